@@ -1,25 +1,42 @@
-"""Regimes, read from the data files in `regimes/`."""
+"""Regimes, read from the data files in `regimes/`.
 
+A file has `[[figures]]` blocks, each of one source and standing; an array there has a value for each label of the
+block's `index`. A matrix is given by its lower triangle. `extends` starts from another regime, less the keys that
+begin with a prefix in `without`.
+"""
+
+import re
 import tomllib
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
 from importlib.resources import files
-from typing import Literal
+from itertools import combinations
+from typing import Any, Literal, get_args
 
 import numpy as np
 
 from pycore.arrays import Floats
+from pycore.capital.bounds import BOUNDS
 
-REGIMES = ("solvency2", "qis5")
+REGIMES = ("solvency2", "solvency2-2027", "qis5", "qis4", "sbr", "solvency1")
+
+# From the firmest to the weakest.
+Standing = Literal["primary", "secondary", "unverified", "user", "illustrative"]
+_POINT = re.compile(r"(\D+)\.([\d.]+)")
+# A maturity has one spelling, so that two keys cannot name the same point.
+_RATE_POINT = re.compile(r"(rate_\w+)\.([1-9]\d{0,2}|(?:0|[1-9]\d{0,2})\.\d*[1-9])", re.ASCII)
 
 
 @dataclass(frozen=True)
 class Source:
-    """`primary`: read in the legal text. `secondary`: read in a transcription. `unverified`: no text was seen."""
+    """`primary`: read in the legal text. `secondary`: read in a transcription. `unverified`: no text was seen.
+
+    `illustrative`: a placeholder. `user`: overridden. A reference that starts with ≈ is borrowed from another regime.
+    """
 
     reference: str
-    standing: Literal["primary", "secondary", "unverified"]
+    standing: Standing
 
 
 @dataclass(frozen=True)
@@ -30,12 +47,63 @@ class Correlations:
 
 @dataclass(frozen=True)
 class Regime:
-    """`sources` has an entry for each figure and each correlation matrix."""
+    """Every number has a key in `figures`, whose part before the first dot is its group.
+
+    `sources` has an entry for each figure, and for each matrix that of its weakest pair.
+    """
 
     name: str
     figures: Mapping[str, float]
     correlations: Mapping[str, Correlations]
     sources: Mapping[str, Source]
+    methods: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def illustrative(self) -> list[str]:
+        """The keys that are still placeholders."""
+        return [key for key in self.figures if self.sources[key].standing == "illustrative"]
+
+    def table(self, name: str) -> Mapping[float, float]:
+        """The figures `name.1`, `name.2`..., in order of their years. Empty where the regime has no such table."""
+        return self._tables.get(name, {})
+
+    @cached_property
+    def _tables(self) -> dict[str, dict[float, float]]:
+        tables: dict[str, dict[float, float]] = {}
+        for key, value in self.figures.items():
+            if point := _POINT.fullmatch(key):
+                tables.setdefault(point[1], {})[float(point[2])] = value
+        return {name: dict(sorted(points.items())) for name, points in tables.items()}
+
+    def bounds(self, key: str) -> tuple[float, float]:
+        """What an override may be. A table of the rate shock also takes a maturity that it does not have yet."""
+        point = _RATE_POINT.fullmatch(key)
+        if key not in self.figures and not (point and self.table(point[1])):
+            raise KeyError(key)
+        group = key.partition(".")[0]
+        return (-1.0, 1.0) if group in self.correlations else BOUNDS.get(key) or BOUNDS[group]
+
+    def overridden(self, changes: Mapping[str, float]) -> "Regime":
+        for key, value in changes.items():
+            try:
+                low, high = self.bounds(key)
+            except KeyError:
+                raise ValueError(f"{self.name} has no figure {key!r}") from None
+            if not low <= value <= high:
+                raise ValueError(f"{key} must be from {low:g} to {high:g}, not {value:g}")
+        figures = {**self.figures, **{key: float(value) for key, value in changes.items()}}
+        sources = {**self.sources, **dict.fromkeys(changes, Source("", "user"))}
+        return _assembled(self, figures, sources, _risks(self))
+
+    def adopting(self, other: "Regime", prefixes: Sequence[str]) -> "Regime":
+        """For the keys that start with one of `prefixes`, the figures of `other` in place of its own."""
+
+        def mixed(own: Mapping[str, Any], others: Mapping[str, Any]) -> dict[str, Any]:
+            taken = {key: value for key, value in others.items() if key.startswith(tuple(prefixes))}
+            return {key: value for key, value in own.items() if not key.startswith(tuple(prefixes))} | taken
+
+        figures, sources = mixed(self.figures, other.figures), mixed(self.sources, other.sources)
+        return _assembled(self, figures, sources, mixed(_risks(self), _risks(other)))
 
 
 @cache
@@ -43,10 +111,56 @@ def load_regime(name: str) -> Regime:
     if name not in REGIMES:
         raise ValueError(f"unknown regime {name!r}: choose from {', '.join(REGIMES)}")
     data = tomllib.loads(files(__package__).joinpath("regimes", f"{name}.toml").read_text(encoding="utf-8"))
-    figures, matrices = data["figures"], data["correlations"]
-    return Regime(
-        name,
-        {key: float(entry["value"]) for key, entry in figures.items()},
-        {key: Correlations(tuple(entry["risks"]), np.array(entry["matrix"])) for key, entry in matrices.items()},
-        {key: Source(entry["source"], entry["standing"]) for key, entry in (figures | matrices).items()},
-    )
+    parent = load_regime(data["extends"]) if "extends" in data else Regime(name, {}, {}, {})
+    figures = {key: value for key, value in parent.figures.items() if not key.startswith((*data.get("without", ()),))}
+    sources, risks = dict(parent.sources), _risks(parent)
+    for block in data["figures"]:
+        source, index = Source(block.pop("source"), block.pop("standing")), block.pop("index", ())
+        for key, value in _flattened(block, index):
+            figures[key], sources[key] = value, source
+    for matrix, entry in data.get("correlations", {}).items():
+        risks[matrix] = tuple(entry["risks"])
+        for key, (column, row) in _pairs(matrix, risks[matrix]).items():
+            figures[key], sources[key] = float(entry["matrix"][row][column]), Source(entry["source"], entry["standing"])
+    return _assembled(Regime(name, {}, {}, {}, {**parent.methods, **data.get("methods", {})}), figures, sources, risks)
+
+
+def _flattened(block: Mapping[str, Any], index: Sequence[object], start: str = "") -> Iterator[tuple[str, float]]:
+    for name, entry in block.items():
+        if isinstance(entry, dict):
+            yield from _flattened(entry, index, f"{start}{name}.")
+        elif isinstance(entry, list):
+            yield from ((f"{start}{name}.{label}", float(value)) for label, value in zip(index, entry, strict=True))
+        else:
+            yield f"{start}{name}", float(entry)
+
+
+def _risks(regime: Regime) -> dict[str, tuple[str, ...]]:
+    return {name: each.risks for name, each in regime.correlations.items()}
+
+
+def _pairs(matrix: str, risks: Sequence[str]) -> dict[str, tuple[int, int]]:
+    return {f"{matrix}.{risks[i]}.{risks[j]}": (i, j) for i, j in combinations(range(len(risks)), 2)}
+
+
+def _assembled(
+    regime: Regime, figures: Mapping[str, float], sources: Mapping[str, Source], risks: Mapping[str, tuple[str, ...]]
+) -> Regime:
+    """With each group's keys together, and the matrices built from their pairs."""
+    groups = list(dict.fromkeys(key.partition(".")[0] for key in figures))
+
+    def place(key: str) -> tuple[int, float]:
+        point = _RATE_POINT.fullmatch(key)
+        return groups.index(key.partition(".")[0]), float(point[2]) if point else 0.0
+
+    ordered = {key: figures[key] for key in sorted(figures, key=place)}
+    cited, correlations = {key: sources[key] for key in ordered}, {}
+    for name, names in risks.items():
+        pairs, matrix = _pairs(name, names), np.eye(len(names))
+        for key, (i, j) in pairs.items():
+            matrix[i, j] = matrix[j, i] = figures[key]
+        if np.linalg.eigvalsh(matrix)[0] < -1e-12:
+            raise ValueError(f"the correlation matrix {name} is not positive semi-definite")
+        correlations[name] = Correlations(names, matrix)
+        cited[name] = max((sources[key] for key in pairs), key=lambda each: get_args(Standing).index(each.standing))
+    return replace(regime, figures=ordered, correlations=correlations, sources=cited)

@@ -1,0 +1,106 @@
+"""The falls in value of equities, bonds and concentrated holdings. Articles are of Regulation (EU) 2015/35."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pycore.arrays import Floats, finite_vector
+from pycore.capital.exposures import BOND_CLASSES, EQUITY_CLASSES, RATINGS, UNRATED, Exposure, values_of
+from pycore.capital.regime import Regime
+
+_SPREAD_TABLES = {"other_government": "spread_sovereign", "covered": "spread_covered"}
+_STEPS = {rating: step for step, rating in enumerate(RATINGS)} | {UNRATED: 5}
+
+
+def symmetric_adjustment(levels: ArrayLike, cap: float) -> float:
+    """(today's level / mean level - 1 - 8%) / 2, within the cap, from the daily levels of 36 months (article 172).
+
+    Tested against EIOPA's figure of 31 March 2024.
+    """
+    index = finite_vector("levels", levels)
+    if index.size == 0 or (index <= 0).any():
+        raise ValueError("an index needs levels, all positive")
+    return float(np.clip((index[-1] / index.mean() - 1 - 0.08) / 2, -cap, cap))
+
+
+def equity_fall(category: str, regime: Regime, adjustment: float) -> float:
+    """The class's fall, plus its share of the symmetric adjustment (article 169)."""
+    figures, group = regime.figures, EQUITY_CLASSES[category].removeprefix("equity_")
+    name = category if f"equity_fall.{category}" in figures else group
+    cap = figures["symmetric_cap"]
+    added = figures.get(f"symmetric_weight.{name}", 0.0) * min(max(adjustment, -cap), cap)
+    return min(max(figures[f"equity_fall.{name}"] + added, 0.0), 1.0)
+
+
+def spread_fall(category: str, rating: str, duration: float, regime: Regime) -> float:
+    """base + slope x (modified duration - start of its band), and at most 1 (articles 176 and 180).
+
+    A duration at the end of a band belongs to it. A class with no table for the rating takes that of corporate bonds.
+    """
+    if category not in BOND_CLASSES or rating not in _STEPS:
+        raise ValueError(f"no spread shock is known for a {category} bond rated {rating}")
+    if category == "government":
+        return 0.0
+    table = _SPREAD_TABLES.get(category, "spread")
+    if not regime.table(f"{table}_slope.{rating}"):
+        table = "spread"
+    longest = regime.figures.get(f"{table}_longest.{rating}", math.inf)
+    years = min(max(duration, regime.figures["spread_shortest"]), longest)
+    slopes, bases = regime.table(f"{table}_slope.{rating}"), regime.table(f"{table}_base.{rating}")
+    start = max((start for start in slopes if start < years), default=0.0)
+    return min(bases.get(start, 0.0) + slopes[start] * (years - start), 1.0)
+
+
+def concentration_losses(exposures: Sequence[Exposure], regime: Regime) -> Floats:
+    """Each line's part of sqrt(sum of Conc²), where a name's Conc = factor x max(0, value - threshold x assets).
+
+    Articles 182 to 187. A name bears Conc² / total, shared among its lines by value. Cash is no part of the assets.
+    """
+    values = values_of(exposures)
+    if (values < 0).any():
+        raise ValueError("an exposure cannot be negative")
+    assets = sum(each.value for each in exposures if each.category != "cash")
+    names: defaultdict[tuple[str, str | int], list[int]] = defaultdict(list)
+    for line, exposure in enumerate(exposures):
+        kind, issuer = _kind(exposure, regime), exposure.issuer.strip().casefold()
+        if kind and exposure.value and (issuer or kind == "property"):
+            names[kind, issuer or line].append(line)
+    squares = np.zeros(values.size)
+    for (kind, _), lines in names.items():
+        held = float(values[lines].sum())
+        step = sum(_STEPS[exposures[line].rating] * values[line] for line in lines) / held
+        # Rounding must not push a whole step up to the next.
+        threshold, factor = _terms(kind, RATINGS[math.ceil(step - 1e-9)], regime)
+        squares[lines] = (factor * max(held - threshold * assets, 0.0)) ** 2 * values[lines] / held
+    return squares / math.sqrt(squares.sum()) if squares.any() else squares
+
+
+def _kind(exposure: Exposure, regime: Regime) -> str | None:
+    """An issuer's lines of one kind are one name. None is exempt."""
+    category, figures = exposure.category, regime.figures
+    if category in ("cash", "government"):
+        return None
+    if category == "property":
+        return category if "concentration_property_factor" in figures else None
+    if category == "covered" and "concentration_covered" in figures:
+        # At any rating they stand apart from the issuer's other debt: EIOPA's answer 1506.
+        return "best_covered" if _STEPS[exposure.rating] <= 1 else category
+    if category == "other_government" and "concentration_sovereign.AAA" in figures:
+        return category
+    return "ordinary"
+
+
+def _terms(kind: str, rating: str, regime: Regime) -> tuple[float, float]:
+    """The threshold and the factor."""
+    figures = regime.figures
+
+    def rated(group: str) -> float:
+        return figures[group] if group in figures else figures[f"{group}.{rating}"]
+
+    if kind == "property":
+        return figures["concentration_property_threshold"], figures["concentration_property_factor"]
+    threshold = rated("concentration_covered" if kind == "best_covered" else "concentration_threshold")
+    return threshold, rated("concentration_sovereign" if kind == "other_government" else "concentration_factor")

@@ -1,0 +1,30 @@
+"""Operational risk (risque opérationnel): article 204 of Regulation (EU) 2015/35."""
+
+from pycore.capital.position import Operational, Provisions
+from pycore.capital.regime import Regime
+
+
+def operational_charge(
+    bscr: float,
+    provisions: Provisions,
+    premiums: float,
+    previous_premiums: float | None,
+    regime: Regime,
+    unit_linked_expenses: float = 0.0,
+) -> Operational:
+    """min(cap x BSCR, the larger charge: on premiums or on the best estimate) + a share of unit-linked expenses.
+
+    Premiums are those earned in the last 12 months, and in the 12 before. Some regimes take a share of the BSCR.
+    """
+    figures = regime.figures
+    if "operational_share" in figures:
+        return Operational(None, None, None, figures["operational_share"] * bscr)
+    on_premiums = on_provisions = growth = 0.0
+    if provisions.line != "unit_linked":
+        if previous_premiums is not None and "operational_growth" in figures:
+            growth = max(premiums - figures["operational_growth"] * previous_premiums, 0.0)
+        on_premiums = figures["operational_premiums"] * (premiums + growth)
+        on_provisions = figures["operational_provisions"] * max(provisions.best_estimate, 0.0)
+    cap = figures["operational_cap"] * bscr
+    total = min(cap, max(on_premiums, on_provisions)) + figures["operational_unit_linked"] * unit_linked_expenses
+    return Operational(on_premiums, on_provisions, cap, total)
