@@ -86,6 +86,44 @@ GROUPS = {
             "ClearMenu",
         ),
     ),
+    Text("Solvency", "Solvabilité"): (
+        Button(
+            "solvency",
+            Text("Solvency", "Solvabilité"),
+            Text(
+                "Runs, then shows the SCR, the MCR, own funds and the cover ratios.",
+                "Calcule, puis affiche le SCR, le MCR, les fonds propres et les ratios de couverture.",
+            ),
+            "CalculateNow",
+        ),
+        Button(
+            "scr",
+            Text("SCR tree", "Arbre du SCR"),
+            Text(
+                "Runs, then shows each risk's charge, gross and net, and its share.",
+                "Calcule, puis affiche la charge de chaque risque, brute et nette, et sa part.",
+            ),
+            "OrganizationChartInsert",
+        ),
+        Button(
+            "regimes",
+            Text("Regimes", "Régimes"),
+            Text(
+                "Runs under every regime, then shows them side by side, and the 2027 review step by step.",
+                "Calcule sous chaque régime, puis les affiche côte à côte, avec la révision de 2027 pas à pas.",
+            ),
+            "ViewSideBySide",
+        ),
+        Button(
+            "reports",
+            Text("Reports", "États"),
+            Text(
+                "Runs, then shows the first of the quantitative reporting templates.",
+                "Calcule, puis affiche le premier des états quantitatifs.",
+            ),
+            "CreateReport",
+        ),
+    ),
     Text("Fund", "Fonds"): (
         Button(
             "balance_sheet",

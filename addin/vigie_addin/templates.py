@@ -24,7 +24,15 @@ _GRID_WIDTH = 156
 _AMOUNTS = ("VG_BE", "VG_PV", "VG_AGGREGATE", "VG_RISK_MARGIN", "VG_PROJECT", "VG_SCR", "VG_COMMUTATION")
 _FORMATS = dict.fromkeys(_AMOUNTS, styles.CENTS)
 # The valuation comes first, and the warnings last, where their long texts have room.
-_PLACES = {"VG_BE": -3, "VG_FUND": -3, "VG_SCR": -2, "VG_PROJECT": -1, "VG_WARNINGS": 1}
+_PLACES = {
+    "VG_BE": -3,
+    "VG_FUND": -3,
+    "VG_SOLVENCY": -2,
+    "VG_FUND_SOLVENCY": -2,
+    "VG_SCR": -2,
+    "VG_PROJECT": -1,
+    "VG_WARNINGS": 1,
+}
 
 
 def write_template(path: Path, kind: str, language: Language = "en") -> None:
@@ -40,7 +48,7 @@ def example_formula(function: Declaration, model: Model, language: Language) -> 
         spec.key: reference(spec.sheet.to(language), f"A:{column_letters(width - 1)}") for spec, width in widths.items()
     }
     # A fund has every table of savings, but hypotheses that the savings functions refuse.
-    if "{bonds}" not in function.example and "{model_points}" in function.example and "bonds" in ranges:
+    if "{model_points}" in function.example and "{spreads}" not in function.example and "spreads" in ranges:
         return None
     first_result = address(TABLE_TOP + 1, _RESULT_COLUMN)
     try:

@@ -1,9 +1,13 @@
 """Capital charges combined by a correlation matrix."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pycore.arrays import finite_vector
+from pycore.capital.position import Charge, Module
+from pycore.capital.regime import Correlations
 
 
 def aggregate(charges: ArrayLike, correlations: ArrayLike) -> float:
@@ -19,3 +23,12 @@ def aggregate(charges: ArrayLike, correlations: ArrayLike) -> float:
     if variance < 0:
         raise ValueError("these correlations give a negative variance: the matrix is not positive semi-definite")
     return float(np.sqrt(variance))
+
+
+def module_of(charges: Mapping[str, Charge | None], correlations: Correlations) -> Module:
+    """Of the matrix's own risks. One that was not assessed adds nothing."""
+    parts = {risk: charges.get(risk) for risk in correlations.risks}
+    gross, net = np.array([part or (0.0, 0.0) for part in parts.values()], dtype=np.float64).T
+    total = Charge(aggregate(gross, correlations.matrix), aggregate(net, correlations.matrix))
+    shares = gross * (correlations.matrix @ gross) / (total.gross or 1.0)
+    return Module(parts, total, {risk: float(share) for risk, share in zip(parts, shares, strict=True) if parts[risk]})

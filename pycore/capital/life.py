@@ -1,10 +1,11 @@
 """The life underwriting module (SCR souscription vie)."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pycore.arrays import Floats
 from pycore.capital.aggregation import aggregate
@@ -27,6 +28,7 @@ class ShockResult:
     charge: float
     change: float
     points_hurt: int
+    hurt: NDArray[np.bool_] = field(default_factory=lambda: np.zeros(0, bool), compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -60,16 +62,19 @@ def life_capital(
     revalued = life_shocks(regime)
     shocks = {}
     for name in LIFE_SHOCKS:
-        if name in revalued:
+        if name == "catastrophe" and regime.methods.get(name) == "capital_at_risk":
+            changes = regime.figures[name] * capital_at_risk(portfolio, base)
+        elif name in revalued:
             changes = value(revalued[name].apply(portfolio)) - base
-        elif yearly_mass_lapse:
+        elif yearly_mass_lapse and regime.figures["lapse_mass"]:
             law = Law.constant(regime.figures["lapse_mass"])
             changes = value(portfolio.with_terms(partial(replace, surrender=law))) - base
         else:
             changes = regime.figures["lapse_mass"] * (portfolio.surrender_values() - base)
         hurt = changes > noise
         charge = float(changes.sum() if all_points else changes[hurt].sum())
-        shocks[name] = ShockResult(charge if hurt.any() and charge > 0 else 0.0, float(changes.sum()), int(hurt.sum()))
+        charge = charge if hurt.any() and charge > 0 else 0.0
+        shocks[name] = ShockResult(charge, float(changes.sum()), int(hurt.sum()), hurt)
 
     binding_lapse = max(LAPSE_SHOCKS, key=lambda name: shocks[name].charge)
     charges = {name: result.charge for name, result in shocks.items()} | {"lapse": shocks[binding_lapse].charge}
@@ -77,6 +82,11 @@ def life_capital(
     total = aggregate([charges.get(risk, 0.0) for risk in correlations.risks], correlations.matrix)
     risks = {risk: charges[risk] for risk in correlations.risks if risk in charges}
     return LifeCapital(shocks, risks, binding_lapse, total)
+
+
+def capital_at_risk(portfolio: Portfolio, best_estimates: Floats) -> Floats:
+    """Of each point: what a death today would cost beyond its best estimate."""
+    return np.maximum(portfolio.points.reserve + portfolio.points.sum_at_risk - best_estimates, 0.0)
 
 
 def life_shocks(regime: Regime) -> dict[str, Shock]:

@@ -6,10 +6,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pycore.arrays import Floats, finite_vector
+from pycore.capital.regime import Regime
 from pycore.curves import Curve
 from pycore.liabilities import Projection
 
-Driver = Literal["count", "reserve", "best_estimate"]
+Driver = Literal["count", "reserve", "best_estimate", "expenses", "surrenders"]
+
+
+class RunOffError(ValueError):
+    def __init__(self, driver: str) -> None:
+        super().__init__(f"the opening {driver.replace('_', ' ')} is not positive, so capital cannot run off with it")
+        self.driver = driver
 
 
 def risk_margin(scr: ArrayLike, curve: Curve, cost_of_capital: float) -> float:
@@ -25,16 +32,35 @@ def risk_margin_by_duration(scr: float, modified_duration: float, curve: Curve, 
 
 
 def run_off(projection: Projection, curve: Curve, driver: Driver = "count") -> Floats:
-    """SCR(t) / SCR(0) at the start of each projected year: the share of the driver that is left, and never below 0."""
+    """SCR(t) / SCR(0) at the start of each projected year: the share of the driver that is left, and never below 0.
+
+    The best estimate, expenses and surrenders count at the value of what is still to come.
+    """
     if driver not in get_args(Driver):
         raise ValueError(f"unknown driver {driver!r}: choose from {', '.join(get_args(Driver))}")
     flows = projection.flows
-    if driver == "best_estimate":
-        to_come = np.cumsum(flows["discounted_flow"][::-1])[::-1]
-        level = to_come / curve.discount(np.arange(to_come.size))
-    else:
+    discount = curve.discount(np.arange(flows["opening_count"].size + 1))
+    if driver in ("count", "reserve"):
         level = flows[f"opening_{driver}"]
+    else:
+        yearly = flows["discounted_flow"] if driver == "best_estimate" else flows[driver] * discount[1:]
+        level = np.cumsum(yearly[::-1])[::-1] / discount[:-1]
     if not level[0] > 0:
-        raise ValueError(f"the opening {driver.replace('_', ' ')} is not positive, so capital cannot run off with it")
+        raise RunOffError(driver)
     shares: Floats = np.maximum(level / level[0], 0.0)
     return shares
+
+
+def flow_duration(projection: Projection, curve: Curve) -> float:
+    """Modified: that of the net flows, each at its year's end, over 1 plus the spot rate at that duration."""
+    flows = projection.flows["discounted_flow"]
+    duration = float(flows @ np.arange(1, flows.size + 1) / flows.sum()) if flows.sum() > 0 else 0.0
+    if not duration > 0:
+        raise RunOffError("best_estimate")
+    return duration / (1 + float(curve.spot(duration)))
+
+
+def time_weights(regime: Regime, years: int) -> Floats:
+    """What SCR(0), SCR(1)... each count for: 1 today, and max(0.96^t, 0.5) from 2027."""
+    weights: Floats = np.maximum(regime.figures["margin_decay"] ** np.arange(years), regime.figures["margin_floor"])
+    return weights

@@ -1,12 +1,14 @@
 """The fund's assets today, line by line, at book value (valeur comptable) and market value."""
 
+import copy
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pycore.arrays import finite_vector
+from pycore.arrays import Floats, finite_vector
 
 BOND_KINDS = ("fixed", "floating", "cms")
 
@@ -69,6 +71,13 @@ class Assets:
     def market_values(self) -> tuple[float, ...]:
         """Of bonds, equities, property and cash."""
         return (*(float(each.market_value.sum()) for each in (self.bonds, self.equities, self.properties)), self.cash)
+
+    def valued_at(self, values: Floats) -> Self:
+        """`values` has one for each bond, each equity and each property; those after them are cash."""
+        bonds, equities, properties = copy.copy(self.bonds), copy.copy(self.equities), copy.copy(self.properties)
+        ends = np.cumsum([len(bonds), equities.book_value.size, properties.book_value.size])
+        bonds.market_value, equities.market_value, properties.market_value, cash = np.split(values, ends)
+        return replace(self, bonds=bonds, equities=equities, properties=properties, cash=float(cash.sum()))
 
     @property
     def book_values(self) -> tuple[float, ...]:

@@ -3,13 +3,15 @@
 Sales are pro rata, so the lines add up before any management rule acts, and cost the kernel nothing.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from pycore.arrays import Floats
+from pycore.arrays import Floats, Ints
 from pycore.compilation import lean
 from pycore.curves import Curve
+from pycore.fund.assets import Bonds
 from pycore.fund.investing import total
 from pycore.fund.market import SWAP_TENOR, Market, Markets, swap_rates
 
@@ -32,13 +34,23 @@ class UnpricedBondError(ValueError):
         self.line = line
 
 
-def schedule(markets: Markets, convexity: Floats) -> Schedule:
-    bonds, ratings = markets.fund.assets.bonds, list(markets.fund.spreads)
-    today = markets.discount(markets.terms)
+class _Payments(NamedTuple):
+    """Each is [line, date], the maturity first. `parts` are as in `Schedule.flows`; `worth` is before any spread."""
+
+    times: Floats
+    years: Ints
+    paid: Floats  # what is known today
+    expected: Floats  # with floating coupons at their forward rates
+    parts: tuple[Floats, Floats, Floats]
+    worth: Floats
+
+
+def _payments(bonds: Bonds, discount: Callable[[Floats], Floats], convexity: Floats) -> _Payments:
+    today = discount(np.arange(convexity.size + SWAP_TENOR + 1.0))
     nominal, maturity, fixed = bonds.nominal[:, None], bonds.maturity[:, None], (bonds.kind == "fixed")[:, None]
     floating, cms = ((bonds.kind == kind)[:, None] for kind in ("floating", "cms"))
 
-    # A row of payment dates for each line, its maturity first. A floater resets at each year end.
+    # A floater resets at each year end.
     counts = np.ceil(np.where(fixed[:, 0], bonds.frequency, 1) * bonds.maturity - 1e-9)
     back = np.arange(counts.max(initial=1))
     due, last = back < np.maximum(counts, 1)[:, None], back == 0
@@ -46,7 +58,7 @@ def schedule(markets: Markets, convexity: Floats) -> Schedule:
     times = np.where(due | last, np.where(last, maturity, times), maturity)
     years = np.maximum(np.ceil(times - 1e-9), 1).astype(np.int64)
     elapsed = times - (years - 1)
-    at_date = markets.discount(times)
+    at_date = discount(times)
 
     accrual = np.where(fixed, 1 / bonds.frequency[:, None], elapsed)
     paid = due * nominal * (bonds.coupon[:, None] * accrual + (last & ~floating))
@@ -56,12 +68,45 @@ def schedule(markets: Markets, convexity: Floats) -> Schedule:
     on_swap = due * cms * nominal * bonds.gearing[:, None] * elapsed
     coupons = (swap_rates(today)[: convexity.size] + convexity)[years - 1]
     worth = early * today[years - 1] + (late + on_swap * coupons) * today[years]
+    expected = paid + on_swap * coupons + due * floating * nominal * (today[years - 1] / at_date - 1 + last)
+    return _Payments(times, years, paid, expected, (early, late, on_swap), worth)
 
+
+def _no_convexity(bonds: Bonds) -> Floats:
+    return np.zeros(int(np.ceil(bonds.maturity.max(initial=1))))
+
+
+def spreads_over(bonds: Bonds, curve: Curve) -> Floats:
+    flows = _payments(bonds, curve.discount, _no_convexity(bonds))
+    return _rate_that_prices(flows.worth, flows.times, bonds.market_value)
+
+
+def repriced(bonds: Bonds, curve: Curve, shocked: Curve) -> Floats:
+    """Each line's market value on another curve, at the same spread."""
+    before, after = (_payments(bonds, each.discount, _no_convexity(bonds)) for each in (curve, shocked))
+    survival = np.exp(-spreads_over(bonds, curve)[:, None] * before.times)
+    values: Floats = bonds.market_value * ((after.worth * survival).sum(axis=1) / (before.worth * survival).sum(axis=1))
+    return values
+
+
+def modified_durations(bonds: Bonds, curve: Curve) -> Floats:
+    """At each line's annual yield. A floater counts as a fixed bond that pays the forward rates."""
+    flows = _payments(bonds, curve.discount, _no_convexity(bonds))
+    yields = _rate_that_prices(flows.expected, flows.times, bonds.market_value)
+    weighted = flows.times * flows.expected * np.exp(-yields[:, None] * (flows.times + 1))
+    durations: Floats = weighted.sum(axis=1) / bonds.market_value
+    return durations
+
+
+def schedule(markets: Markets, convexity: Floats) -> Schedule:
+    bonds, ratings = markets.fund.assets.bonds, list(markets.fund.spreads)
+    times, years, paid, _, parts, worth = _payments(bonds, markets.discount, convexity)
+    fixed, last = (bonds.kind == "fixed")[:, None], np.arange(times.shape[1]) == 0
     spreads = _rate_that_prices(worth, times, bonds.market_value)
     survival = np.exp(-spreads[:, None] * times)
     flows = np.zeros((3, len(ratings) + 1, markets.longest + 1))
     rating = np.array([ratings.index(name) if name in ratings else len(ratings) for name in bonds.rating], np.int64)
-    for summed, part in zip(flows, (early, late, on_swap), strict=True):
+    for summed, part in zip(flows, parts, strict=True):
         np.add.at(summed, (rating[:, None], years), part * survival)
 
     yields = _rate_that_prices(

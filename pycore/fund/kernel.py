@@ -15,7 +15,7 @@ from pycore.fund.rules import Corridor, Management, allocation, income_for
 
 # What a dwindling portfolio cannot take at this rate is paid to it in cash.
 HIGHEST_RATE = 0.5
-_NO_RATE = -1.0
+NO_RATE = -1.0
 
 # The columns of the yearly record. Stocks are as at the year's end, before any final payment.
 COLUMNS = (
@@ -24,12 +24,13 @@ COLUMNS = (
     *("tax", "net_profit", "shareholder_flow", "closing_reserve", "sharing_reserve", "oldest_vintage"),
     *("capitalisation_reserve", "liquidity_provision", "own_equity", "cash", "bonds_kept"),
     *("bonds_book", "equities_book", "property_book", "bonds_market", "equities_market", "property_market"),
-    *("served_rate", "guaranteed_benefits", "guaranteed_bonus", "guaranteed_reserve"),
+    *("served_rate", "guaranteed_benefits", "guaranteed_bonus", "guaranteed_reserve", "credited_rate"),
 )
 CONTRACTS, OPENING, PREMIUMS, BENEFITS, SURRENDERS, EXPENSES, INTEREST = range(7)
 INCOME, GAINS, TECHNICAL, SHARE, CREDITED, BONUS, TAX, PROFIT, DIVIDEND, CLOSING, SHARING, OLDEST = range(7, 19)
 CAPITALISATION, PROVISION, EQUITY, CASH, KEPT, BONDS_BOOK, EQUITIES_BOOK, PROPERTY_BOOK = range(19, 27)
 BONDS_MARKET, EQUITIES_MARKET, PROPERTY_MARKET, SERVED, SURE_BENEFITS, SURE_BONUS, SURE_CLOSING = range(27, 34)
+CREDITED_RATE = 34
 
 
 class Setup(NamedTuple):
@@ -96,7 +97,7 @@ def project_fund(setup: Setup, paths: Paths, work: Work, records: Floats) -> Non
         pol.open_state(state, setup.policies, setup.thesis_rules)
         used = min(LANES, count - first)
         for j in range(LANES):
-            lanes[pol.SERVED + j], lanes[pol.UPLIFT + j] = _NO_RATE, 0.0
+            lanes[pol.SERVED + j], lanes[pol.UPLIFT + j] = NO_RATE, 0.0
             _copy(records[first + min(j, used - 1), 0], setup.opening)
             _copy(vintages[j], setup.vintages)
             for row in range(2):
@@ -132,6 +133,8 @@ def project_fund(setup: Setup, paths: Paths, work: Work, records: Floats) -> Non
                 _close(before, now, held[j], setup)
             if not setup.thesis_rules:
                 pol.rates_for(credited, bases, lanes[pol.SERVED : pol.UPLIFT])
+            for j in range(used):
+                records[first + j, n + 1, CREDITED_RATE] = lanes[pol.SERVED + j]
 
 
 @inlined

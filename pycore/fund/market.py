@@ -1,6 +1,7 @@
 """What the fund needs of its scenarios, at each year end."""
 
-from functools import cached_property
+import copy
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,12 @@ class Market(NamedTuple):
     spread_news: Floats  # rating, as in `Fund.spreads`: the part of the year's move that was not expected
 
 
+def long_rates(market: Market) -> Floats:
+    """The market rate that policyholders and the target look at."""
+    rates: Floats = market.prices[..., SWAP_TENOR] ** (-1 / SWAP_TENOR) - 1
+    return rates
+
+
 def swap_rates(prices: Floats) -> Floats:
     """Ten-year par rates that start at each term, from zero-coupon prices on the last axis."""
     annuities = np.cumsum(prices, axis=-1)
@@ -36,7 +43,7 @@ class Markets:
 
     def __init__(self, fund: Fund, rates: GaussianRates | None) -> None:
         self.fund, self.rates = fund, rates
-        self.discount = ((rates.curve or rates) if rates else fund.portfolio.curve).discount
+        self.discount: Callable[[Floats], Floats] = ((rates.curve or rates) if rates else fund.portfolio.curve).discount
         self.years = np.arange(fund.portfolio.horizon + 1.0)
         self.longest = int(np.ceil(fund.assets.bonds.maturity.max(initial=1)))
         self.terms = np.arange(max(self.longest + SWAP_TENOR, fund.management.reinvestment_term) + 1.0)
@@ -75,7 +82,27 @@ class Markets:
         arrays = (deflators, prices, np.stack([1 / deflators] * 2, axis=-1), price_index, news)
         return Market(*(np.ascontiguousarray(array[None]) for array in arrays))
 
-    @cached_property
+    def moved(self, fund: Fund) -> "Markets":
+        """For the same fund after a shock, which may have moved its curve."""
+        before, after, moved = self.fund.portfolio.curve, fund.portfolio.curve, copy.copy(self)
+        moved.fund = fund
+        if after is not before:
+            moved.discount = lambda times: self.discount(times) * (after.discount(times) / before.discount(times))
+        return moved
+
+    def shifted(self, market: Market, origin: "Markets") -> Market:
+        """`origin`'s market, moved onto this curve. It is what Hull-White or G2++ would give, fitted to it afresh."""
+        if self.discount is origin.discount:
+            return market
+        times = self.years[:, None] + self.terms
+        ratios = self.discount(times) / origin.discount(times)
+        return market._replace(
+            deflators=market.deflators * ratios[:, 0],
+            prices=market.prices * (ratios / ratios[:, :1]),
+            indices=market.indices / ratios[:, :1],
+        )
+
+    @property
     def exit_shape(self) -> Floats:
         """Where today's curve bends within a year, the price of the exit date over the year's own to that power."""
         timing, factors = self.exit_timing, self.discount(self.years)

@@ -6,7 +6,7 @@ from pycore.arrays import Floats
 from pycore.fund.bonds import Schedule, bond_paths
 from pycore.fund.investing import Lines
 from pycore.fund.kernel import COLUMNS, Paths, Setup, Work, project_fund
-from pycore.fund.market import SWAP_TENOR, Market, Markets
+from pycore.fund.market import Market, Markets, long_rates
 from pycore.fund.model import Fund
 from pycore.fund.policies import Policies
 from pycore.fund.rules import Corridor, Management
@@ -58,7 +58,7 @@ def setup_of(fund: Fund, policies: Policies, bonds: Schedule) -> Setup:
 def project(setup: Setup, bonds: Schedule, markets: Markets, market: Market) -> dict[str, Floats]:
     """Each of the kernel's columns and a few more, as [scenario, date]."""
     rules = setup.rules
-    short, long = 1 / market.prices[..., 1] - 1, market.prices[..., SWAP_TENOR] ** (-1 / SWAP_TENOR) - 1
+    short, long = 1 / market.prices[..., 1] - 1, long_rates(market)
     # The years before today count at today's rate.
     history = np.pad(long, ((0, 0), (_AVERAGED_YEARS - 1, 0)), mode="edge")
     average = sum(history[:, back : back + long.shape[1]] for back in range(_AVERAGED_YEARS)) / _AVERAGED_YEARS
@@ -92,20 +92,29 @@ def project(setup: Setup, bonds: Schedule, markets: Markets, market: Market) -> 
     }
 
 
+def discounted_flows(flows: dict[str, Floats]) -> dict[str, Floats]:
+    """As [scenario, date]. The best estimate is the sum of `discounted_flow`."""
+    expenses, premiums = flows["expenses"] * flows["deflator"], flows["premiums"] * flows["start_discount"]
+
+    def outflow(benefits: str, bonus: str, final: str) -> Floats:
+        paid = flows[benefits] * flows["exit_discount"] + (flows[bonus] + flows[final]) * flows["deflator"]
+        return paid + expenses - premiums
+
+    return {
+        "discounted_expenses": expenses,
+        "discounted_premiums": premiums,
+        "discounted_flow": outflow("benefits", "cash_bonus", "final_payment"),
+        "discounted_guaranteed": outflow("guaranteed_benefits", "guaranteed_bonus", "guaranteed_final_payment"),
+    }
+
+
 def present_values(flows: dict[str, Floats]) -> dict[str, Floats]:
     """For each scenario, from its flows alone."""
-
-    def discounted(amounts: Floats, factor: str = "deflator") -> Floats:
-        values: Floats = (amounts * flows[factor]).sum(axis=1)
-        return values
-
-    costs = discounted(flows["expenses"]) - discounted(flows["premiums"], "start_discount")
-    benefits = discounted(flows["benefits"], "exit_discount") + discounted(flows["cash_bonus"] + flows["final_payment"])
-    guaranteed = discounted(flows["guaranteed_benefits"], "exit_discount")
-    guaranteed += discounted(flows["guaranteed_bonus"] + flows["guaranteed_final_payment"])
-    return {
-        "best_estimate": benefits + costs,
-        "best_estimate_guaranteed": guaranteed + costs,
-        "shareholder_value": discounted(flows["shareholder_flow"] + flows["final_distribution"]),
-        "tax_value": discounted(flows["tax"]),
+    policies = discounted_flows(flows)
+    discounted = {
+        "best_estimate": policies["discounted_flow"],
+        "best_estimate_guaranteed": policies["discounted_guaranteed"],
+        "shareholder_value": (flows["shareholder_flow"] + flows["final_distribution"]) * flows["deflator"],
+        "tax_value": flows["tax"] * flows["deflator"],
     }
+    return {name: amounts.sum(axis=1) for name, amounts in discounted.items()}

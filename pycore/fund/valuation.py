@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,14 +12,14 @@ from pycore.esg.streaming import Stream
 from pycore.esg.validation import mean_and_error
 from pycore.fund.bonds import Schedule, schedule
 from pycore.fund.coefficients import policies_of
-from pycore.fund.market import Market, Markets
+from pycore.fund.market import Market
 from pycore.fund.model import Fund
 from pycore.fund.projection import ASSET_COLUMNS, present_values, project, setup_of
+from pycore.fund.source import Source
 from pycore.threads import map_blocks
 
 # Kept for every scenario, for their percentiles.
 PATHS = ("served_rate", "surrender_rate", "closing_reserve", "sharing_reserve")
-_PART_SIZE = 256
 _RESAMPLES = 1000
 
 
@@ -84,53 +83,19 @@ def value_fund(
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> FundValue:
     """`detail` is the scenario whose every figure is kept. A class that the scenarios lack earns the short rate."""
-    markets = _markets(fund, scenarios)
-    if isinstance(scenarios, Stream):
-        parts = [(rows.start, partial(_generated, markets, scenarios, rows)) for rows in scenarios.parts(_PART_SIZE)]
-        groups, convexity = scenarios.draws.groups(), markets.convexity(None)
-    else:
-        starts = range(0, len(scenarios), _PART_SIZE)
-        parts = [(at, partial(markets.of, scenarios, slice(at, at + _PART_SIZE))) for at in starts]
-        groups, convexity = scenarios.groups, markets.convexity(scenarios)
-    if not 0 <= detail < groups.size:
+    source = Source.of(fund, scenarios)
+    if not 0 <= detail < source.groups.size:
         raise ValueError("the scenario to detail is not among the scenarios")
-    return _value(markets, convexity, parts, groups, detail, threads, progress)
+    return _value(source, detail, threads, progress)
 
 
 def certainty_equivalent(fund: Fund, scenarios: Scenarios | Stream) -> FundValue:
     """On today's forward rates, with prices rising as they do on average in the scenarios."""
-    markets = _markets(fund, scenarios)
-    years, index = markets.years, np.ones(markets.years.size)
-    if isinstance(scenarios, Stream):
-        if inflation := scenarios.economy.inflation:
-            index = np.exp(inflation.moments(years)[1][:, -1, -1]) / inflation.discount(years)
-    elif (paths := scenarios.series.get("price_index")) is not None:
-        index = (paths / paths[:, :1]).mean(axis=0)[scenarios.year_ends[: years.size]]
-    parts = [(0, partial(markets.certain, index))]
-    return _value(markets, np.zeros(markets.longest), parts, np.zeros(1, np.int64), 0, 1, lambda done, total: None)
+    return _value(Source.certain(fund, scenarios), 0, 1, lambda done, total: None)
 
 
-def _markets(fund: Fund, scenarios: Scenarios | Stream) -> Markets:
-    if isinstance(scenarios, Stream):
-        return Markets(fund, scenarios.economy.rates)
-    if not scenarios.has_curves or scenarios.times[-1] < fund.portfolio.horizon:
-        raise ValueError("the scenarios need yield curves, up to the horizon")
-    return Markets(fund, scenarios.rates)
-
-
-def _generated(markets: Markets, stream: Stream, rows: range) -> Market:
-    return markets.of(stream.generate(rows, markets.fund.portfolio.horizon))
-
-
-def _value(
-    markets: Markets,
-    convexity: Floats,
-    parts: list[tuple[int, partial[Market]]],
-    groups: Ints,
-    detail: int,
-    threads: int | None,
-    progress: Callable[[int, int], None],
-) -> FundValue:
+def _value(source: Source, detail: int, threads: int | None, progress: Callable[[int, int], None]) -> FundValue:
+    markets, convexity, parts, groups = source
     fund, bonds = markets.fund, schedule(markets, convexity)
     setup, done = setup_of(fund, policies_of(fund.portfolio), bonds), []
 

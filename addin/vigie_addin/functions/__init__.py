@@ -3,12 +3,12 @@
 from vigie_addin.functions.about import VG_VERSION, VG_WHY
 from vigie_addin.functions.capital import VG_AGGREGATE, VG_RISK_MARGIN
 from vigie_addin.functions.curves import VG_BOOTSTRAP, VG_EXTRAPOLATE_2027, VG_PAR, VG_SMITH_WILSON
-from vigie_addin.functions.fund import VG_BOND_SPREAD, VG_DYNAMIC_LAPSE, VG_FUND
+from vigie_addin.functions.fund import VG_BOND_SPREAD, VG_DYNAMIC_LAPSE, VG_FUND, VG_FUND_SOLVENCY
 from vigie_addin.functions.lives import VG_ANNUITY, VG_COMMUTATION, VG_LOGISTIC, VG_QX
 from vigie_addin.functions.options import VG_CAP, VG_FIT_SWAPTIONS, VG_G2_SWAPTION, VG_HW_SWAPTION, VG_SWAPTION
 from vigie_addin.functions.rates import VG_DISCOUNT, VG_FORWARD, VG_PV, VG_VASICEK_ZC
 from vigie_addin.functions.scenarios import VG_CIR_ZC, VG_NEAREST_CORRELATION, VG_SCENARIOS
-from vigie_addin.functions.valuation import VG_BE, VG_PROJECT, VG_SCR, VG_WARNINGS
+from vigie_addin.functions.valuation import VG_BE, VG_PROJECT, VG_SCR, VG_SOLVENCY, VG_WARNINGS
 
 __all__ = [
     "VG_AGGREGATE",
@@ -25,6 +25,7 @@ __all__ = [
     "VG_FIT_SWAPTIONS",
     "VG_FORWARD",
     "VG_FUND",
+    "VG_FUND_SOLVENCY",
     "VG_G2_SWAPTION",
     "VG_HW_SWAPTION",
     "VG_LOGISTIC",
@@ -37,6 +38,7 @@ __all__ = [
     "VG_SCENARIOS",
     "VG_SCR",
     "VG_SMITH_WILSON",
+    "VG_SOLVENCY",
     "VG_SWAPTION",
     "VG_VASICEK_ZC",
     "VG_VERSION",

@@ -9,7 +9,6 @@ from pycore.fund.bonds import fixed_bond_spread
 from pycore.fund.rules import dynamic_surrender
 from vigie_addin.functions.arguments import (
     CURVE_HELP,
-    curve_grid,
     curve_of,
     is_single,
     numbers,
@@ -20,8 +19,8 @@ from vigie_addin.functions.arguments import (
     wrong_shape,
 )
 from vigie_addin.functions.catalogue import Result, worksheet_function
+from vigie_addin.functions.ranges import of_a_book, with_warnings
 from vigie_addin.functions.rates import RATE
-from vigie_addin.functions.valuation import law_grid
 from vigie_workbook.cells.grid import Grid
 from vigie_workbook.fund import job
 from vigie_workbook.fund.hypotheses import CORRIDOR
@@ -29,6 +28,8 @@ from vigie_workbook.fund.results import report
 from vigie_workbook.fund.tables import BONDS, FUND
 from vigie_workbook.inputs.book import Book
 from vigie_workbook.language import Text
+from vigie_workbook.solvency.report import POSITION_FIGURES, position_figures
+from vigie_workbook.solvency.tables import SOLVENCY_TABLES
 
 _NAMED_CORRIDOR = replace(CORRIDOR, choices=tuple(each for each in CORRIDOR.choices if each.value in CORRIDORS))
 _BOND = {field.key: field for field in BONDS.fields}
@@ -36,18 +37,17 @@ _FIGURES = (
     *("best_estimate", "best_estimate_guaranteed", "discretionary_benefits", "shareholder_value", "tax_value"),
     *("assets", "leakage", "standard_error", "time_value"),
 )
-_SHEETS = {spec.key: spec.sheet for spec in FUND.tables}
-# Every table that can move a figure, so that the example never values the workbook without one of them.
-_IN_EXAMPLE = (
-    *("bonds", "holdings", "sharing_reserve", "surrender", "surrender_count", "correlations", "spreads"),
-    *("partial_surrender", "maturity", "renewal", "mortality", "mortality_female", "logistic", "products"),
-    *("crisis_correlations", "curve_weights"),
-)
+_SPECS = {spec.key: spec for spec in FUND.tables}
+_TABLES = [
+    _SPECS[key]
+    for key in (
+        *("bonds", "holdings", "sharing_reserve", "surrender", "surrender_count", "correlations", "spreads"),
+        *("partial_surrender", "maturity", "renewal", "mortality", "mortality_female", "logistic", "products"),
+        *("crisis_correlations", "curve_weights", "swaptions", "draws"),
+    )
+]
 # These two have no set width, so a fixed range could cut them short. A run that needs one and lacks it is refused.
-_TABLES = {
-    key: Text(f"As on the sheet {_SHEETS[key].en}.", f"Comme sur la feuille {_SHEETS[key].fr}.")
-    for key in ("model_points", *_IN_EXAMPLE, "swaptions", "draws")
-}
+_NOT_IN_EXAMPLE = ("swaptions", "draws")
 
 
 @worksheet_function(
@@ -95,45 +95,31 @@ def VG_BOND_SPREAD(curve: Grid, coupon: Grid, maturity: Grid, price: Grid, frequ
     return fixed_bond_spread(curve_of(curve), *terms, value, single(frequency, _BOND["frequency"]) or 1)
 
 
-@worksheet_function(
+@of_a_book(
     Text(
         "A fund's values, a name and a figure a row; then the number of warnings, and each one.",
         "Les valeurs d'un fonds, un nom et un chiffre par ligne ; puis les avertissements, comptés.",
     ),
-    "{hypotheses}, {model_points}, {curve}, " + ", ".join(f"{{{key}}}" for key in _IN_EXAMPLE),
+    _TABLES,
     (len(_FIGURES) + 1, 2),
-    hypotheses=Text("A fund workbook's keys and values.", "Les clés et valeurs d'un classeur de fonds."),
-    curve=CURVE_HELP,
-    **_TABLES,
+    _NOT_IN_EXAMPLE,
 )
-def VG_FUND(
-    hypotheses: Grid,
-    model_points: Grid,
-    curve: Grid,
-    bonds: Grid | None = None,
-    holdings: Grid | None = None,
-    sharing_reserve: Grid | None = None,
-    surrender: Grid | None = None,
-    surrender_count: Grid | None = None,
-    correlations: Grid | None = None,
-    spreads: Grid | None = None,
-    partial_surrender: Grid | None = None,
-    maturity: Grid | None = None,
-    renewal: Grid | None = None,
-    mortality: Grid | None = None,
-    mortality_female: Grid | None = None,
-    logistic: Grid | None = None,
-    products: Grid | None = None,
-    crisis_correlations: Grid | None = None,
-    curve_weights: Grid | None = None,
-    swaptions: Grid | None = None,
-    draws: Grid | None = None,
-) -> Result:
-    laws = [law_grid(law) for law in (surrender, surrender_count, partial_surrender, maturity, renewal) if law]
-    policies = [model_points, sharing_reserve, *laws, mortality, mortality_female, logistic, products]
-    economy = [curve_grid(curve), correlations, crisis_correlations, spreads, curve_weights, swaptions, draws]
-    grids = [grid for grid in (hypotheses, bonds, holdings, *policies, *economy) if grid]
-    figures = report(job.value(job.check(Book("VG_FUND", grids))))
-    rows = [[name, "not assessed" if figures[name] is None else figures[name]] for name in _FIGURES]
-    # The count shows even in a range that is too short for the warnings themselves.
-    return [*rows, ["warnings", len(figures["warnings"])], *(["warning", each] for each in figures["warnings"])]
+def VG_FUND(book: Book) -> Result:
+    study = job.check(book)
+    # Only a regime with methods of its own can move these figures.
+    figures = report(job.value(study if study.regime and study.regime.methods else replace(study, regime=None)))
+    return with_warnings([[name, figures[name]] for name in _FIGURES], figures["warnings"])
+
+
+@of_a_book(
+    Text(
+        "The solvency position of a fund, a name and a figure a row; then the number of warnings, and each one.",
+        "La solvabilité d'un fonds, un nom et un chiffre par ligne ; puis les avertissements, comptés.",
+    ),
+    [*_TABLES[: -len(_NOT_IN_EXAMPLE)], *SOLVENCY_TABLES, *_TABLES[-len(_NOT_IN_EXAMPLE) :]],
+    (len(POSITION_FIGURES) + 1, 2),
+    _NOT_IN_EXAMPLE,
+)
+def VG_FUND_SOLVENCY(book: Book) -> Result:
+    figures = report(job.value(job.check(book)))
+    return with_warnings(position_figures(figures), figures["warnings"])

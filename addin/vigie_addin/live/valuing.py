@@ -12,12 +12,14 @@ from vigie_addin.live.ownership import owned_sheet
 from vigie_workbook.cells.grid import Grid
 from vigie_workbook.faults import InputError, Place
 from vigie_workbook.inputs.book import Book
+from vigie_workbook.inputs.hypotheses import Entry
 from vigie_workbook.jobs import JOBS, Job, is_input, job_of, no_scenarios
 from vigie_workbook.language import Language, Text
 from vigie_workbook.savings.tables import MODEL_POINTS
 from vigie_workbook.savings.valuation import COMPILING, VALUING, Study, point_ids
 from vigie_workbook.sheets.description import Sheet
 from vigie_workbook.sheets.layout import TABLE_TOP
+from vigie_workbook.solvency.hypotheses import COMPARE
 
 TITLES = {key: page.name for job in JOBS.values() for key, page in job.pages.items()} | {CHECK_KEY: CHECK_TITLE}
 
@@ -33,17 +35,19 @@ def check_inputs(host: Host, language: Language) -> None:
 
 
 def run(host: Host, language: Language, shown: str = "", **changes: Any) -> tuple[Job, Any] | None:
-    """The job and its result, or None if a fault stopped it. `changes` give the workbook's `Book` its scenarios."""
+    """The job and its result, or None if a fault stopped it. `changes` are to the workbook's `Book`."""
+    job = job_of(book := read_book(host, language, **changes))
+    if (book.tables or book.files) and job.scenarios is None:
+        raise no_scenarios(Place(book.name), language)
+    if shown and shown not in job.pages and any(is_input(sheet.name) for sheet in book.sheets):
+        cause = Text("This kind of workbook has no such result.", "Ce type de classeur n'a pas ce résultat.")
+        fix = Text("Click Run.", "Cliquez sur Calculer.")
+        raise InputError.at(Place(TITLES[shown].to(language)), cause, fix, language)
     try:
-        job, study = read_study(host, language, **changes)
+        study = job.check(book, None)
     except InputError as error:
         list_faults(host, error, language)
         return None
-    if shown and shown not in job.pages:
-        cause = Text("This kind of workbook has no such result.", "Ce type de classeur n'a pas ce résultat.")
-        raise InputError.at(
-            Place(TITLES[shown].to(language)), cause, Text("Click Run.", "Cliquez sur Calculer."), language
-        )
     if shown == "point_detail":
         study = with_selected_point(host, study)
     try:
@@ -59,6 +63,11 @@ def run(host: Host, language: Language, shown: str = "", **changes: Any) -> tupl
     return job, result
 
 
+def compare_regimes(host: Host, language: Language) -> None:
+    place = Place(COMPARE.key)
+    run(host, language, "regime_comparison", settings=[Entry(COMPARE.key, place, "yes", place)])
+
+
 def clear_results(host: Host, language: Language) -> None:
     owned = {key: name for key, title in TITLES.items() if (name := owned_sheet(host, key, title))}
     if not owned:
@@ -72,15 +81,16 @@ def status(host: Host, doing: Text, language: Language, detail: str = "") -> Non
     host.set_status(f"Vigie · {doing.to(language)} {detail}".strip())
 
 
-def read_study(host: Host, language: Language, **changes: Any) -> tuple[Job, Any]:
+def read_book(host: Host, language: Language, **changes: Any) -> Book:
     status(host, Text("Reading the inputs", "Lecture des données"), language)
     if host.settings().calculation != "automatic":
         host.calculate()  # or an input's formula could be stale
     sheets = [host.read(name) if is_input(name) else Grid(name, []) for name in host.sheet_names()]
-    book = Book(host.book_name(), sheets, **changes)
-    job = job_of(book)
-    if changes and job.scenarios is None:
-        raise no_scenarios(Place(book.name), language)
+    return Book(host.book_name(), sheets, **changes)
+
+
+def read_study(host: Host, language: Language) -> tuple[Job, Any]:
+    job = job_of(book := read_book(host, language))
     return job, job.check(book, None)
 
 

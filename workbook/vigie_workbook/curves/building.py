@@ -24,7 +24,8 @@ _LONGEST_LIQUID = 50
 class BuiltCurve:
     """`basic` has no volatility adjustment or illiquidity premium: the risk margin and the rate shocks start from it.
 
-    The last four are as used, and None where the method has none. `llfr` is continuously compounded.
+    The last five are as used, and None where the method has none. `llfr` is continuously compounded. `tail` is what the
+    2027 rate shocks extrapolate again.
     """
 
     curve: Curve
@@ -35,6 +36,7 @@ class BuiltCurve:
     convergence_point: float | None = None
     alpha: float | None = None
     llfr: float | None = None
+    tail: Extrapolation2027 | None = None
 
 
 def build_curve(table: Table, hypotheses: Hypotheses, findings: Findings) -> BuiltCurve | None:
@@ -97,7 +99,7 @@ def _from_market(table: Table, hypotheses: Hypotheses, liquid: float, weights: d
         return BuiltCurve(market.shifted(adjustment), market, table.grid.name, hypotheses)
     basic = Extrapolation2027(market, liquid, hypotheses["ufr"], hypotheses["extrapolation_speed"], weights)
     model = replace(basic, volatility_adjustment=adjustment)
-    return BuiltCurve(model.curve(), basic.curve(), table.grid.name, hypotheses, liquid, llfr=model.llfr)
+    return BuiltCurve(model.curve(), basic.curve(), table.grid.name, hypotheses, liquid, llfr=model.llfr, tail=basic)
 
 
 def _smith_wilson(table: Table, hypotheses: Hypotheses, liquid: float, findings: Findings) -> BuiltCurve:
@@ -117,7 +119,9 @@ def _smith_wilson(table: Table, hypotheses: Hypotheses, liquid: float, findings:
             f"With this alpha the forward rate is {gap.en} bp from the UFR at {years.en} years; Solvency II allows 1.",
             f"Avec cet alpha, le forward est à {gap.fr} pb de l'UFR à {years.fr} ans ; Solvabilité II en admet 1.",
         )
-    return BuiltCurve(curve, basic.curve(), table.grid.name, hypotheses, liquid, point, model.alpha)
+    market = basic.curve()
+    tail = Extrapolation2027(market, liquid, hypotheses["ufr"]) if liquid >= 1 else None
+    return BuiltCurve(curve, market, table.grid.name, hypotheses, liquid, point, model.alpha, tail=tail)
 
 
 def _refuse_other_than_zero_rates(table: Table, hypotheses: Hypotheses, findings: Findings) -> None:

@@ -1,18 +1,17 @@
 """From checked inputs to the engine's assets and rules."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from pycore.fund import CORRIDORS, Assets, Bonds, Corridor, Holdings, Management
+from pycore.fund import CORRIDORS, Assets, Corridor, Management
 from vigie_workbook.faults import Findings
 from vigie_workbook.fund.hypotheses import OWN_CORRIDOR
-from vigie_workbook.fund.tables import BONDS, HOLDINGS, SHARING_RESERVE
+from vigie_workbook.fund.tables import SHARING_RESERVE
 from vigie_workbook.inputs.book import Inputs
 from vigie_workbook.inputs.hypotheses import Hypotheses
-from vigie_workbook.inputs.tables import Table, refuse_repeats
+from vigie_workbook.inputs.tables import refuse_repeats
 from vigie_workbook.language import Text
 
 _LAWS: dict[str, dict[str, Any]] = {
@@ -20,44 +19,7 @@ _LAWS: dict[str, dict[str, Any]] = {
     "morocco": {"financial_share": 0.7, "technical_share": 0.7, "vintage_years": 3, "shares_net_result": True},
     "none": {"financial_share": 0.0, "technical_share": 0.0, "vintage_years": 8},
 }
-_BOND_DEFAULTS = {"kind": "fixed", "rating": "", "frequency": 1.0, "gearing": 1.0}
 WEIGHTS = ("bond_weight", "equity_weight", "property_weight")
-
-
-def build_assets(inputs: Inputs, findings: Findings) -> Assets:
-    assets = Assets()
-    if table := inputs.tables.get(BONDS.key):
-        records = [_BOND_DEFAULTS | table.record(row) for row in range(len(table))]
-        keys = [field.key for field in BONDS.fields if field.key != "id"]
-        columns: dict[str, Any] = {key: [record[key] for record in records] for key in keys}
-        assets = replace(assets, bonds=Bonds(**columns))
-    if table := inputs.tables.get(HOLDINGS.key):
-        cash = table["kind"] == "cash"
-        for row in np.flatnonzero(cash & (table["book_value"] != table["market_value"])).tolist():
-            findings.refuse(
-                table.place(row, "book_value"),
-                Text(
-                    "Cash has a book value unlike its market value.",
-                    "La trésorerie a une valeur comptable différente de sa valeur de marché.",
-                ),
-                Text("Give both its market value.", "Donnez aux deux sa valeur de marché."),
-            )
-        equities, properties = (_holdings(table, kind, findings) for kind in ("equity", "property"))
-        assets = replace(
-            assets, equities=equities, properties=properties, cash=float(table["market_value"][cash].sum())
-        )
-    return assets
-
-
-def _holdings(table: Table, kind: str, findings: Findings) -> Holdings:
-    rows = table["kind"] == kind
-    yields = table["income_yield"][rows] if "income_yield" in table else np.full(rows.sum(), np.nan)
-    if np.isnan(yields).any():
-        findings.warn(
-            f"{table.grid.name}: a blank dividend or rent is taken as 0.",
-            f"{table.grid.name} : un dividende ou un loyer vide vaut 0.",
-        )
-    return Holdings(table["book_value"][rows], table["market_value"][rows], np.nan_to_num(yields))
 
 
 def vintages_of(inputs: Inputs, findings: Findings) -> list[float]:

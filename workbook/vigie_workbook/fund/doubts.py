@@ -1,23 +1,19 @@
 """Warnings about a fund's inputs and results."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from pycore.esg.scenarios import Scenarios
 from pycore.fund import Fund, FundValue
 from vigie_workbook.faults import Findings
 from vigie_workbook.fund.hypotheses import OWN_CORRIDOR, THESIS
-from vigie_workbook.fund.tables import BONDS, HOLDINGS
+from vigie_workbook.fund.tables import HOLDINGS
 from vigie_workbook.inputs.book import Inputs
-from vigie_workbook.inputs.tables import Table
-from vigie_workbook.language import Text, figure, some_of
-from vigie_workbook.savings.hypotheses import LEGACY_SWITCHES
+from vigie_workbook.language import Text, figure
+from vigie_workbook.savings.hypotheses import LEGACY_LIFE_SWITCHES
 
-_USUAL_SPREADS = (-0.02, 0.1)
 _SLIGHT_LEAK, _LARGE_LEAK = 1e-4, 0.005
 _FEW_SCENARIOS = 200
 _OFF_THE_CURVE = 0.0001
-_BOOK_TO_MARKET = 4
 _NOT_IN_THESIS = (
     *("exit_timing", "profit_sharing", "financial_share", "technical_share", "vintage_years", "contractual_share"),
     *("realisable_share", "provision_years"),
@@ -27,7 +23,7 @@ _NOT_IN_THESIS = (
 def warn_of_fund(fund: Fund, inputs: Inputs, findings: Findings) -> None:
     if names := ", ".join(_idle_inputs(fund, inputs)):
         findings.warn(f"These have no effect on this fund: {names}.", f"Sans effet sur ce fonds : {names}.")
-    _warn_of_lines(fund, inputs, findings)
+    _warn_of_yields(inputs, findings)
     if fund.thesis_rules:
         findings.warn(
             f"{THESIS} is for reconciling, not for reporting. It has no premium, guarantee, rider, penalty, partial "
@@ -57,7 +53,7 @@ def warn_of_fund(fund: Fund, inputs: Inputs, findings: Findings) -> None:
 def _idle_inputs(fund: Fund, inputs: Inputs) -> list[str]:
     """A template lists every hypothesis, so one that is left at its default was not chosen."""
     hypotheses, rules = inputs.hypotheses, fund.management
-    keys = ["detail_point", "regime", "risk_margin_driver", *(switch.key for switch in LEGACY_SWITCHES)]
+    keys = ["detail_point", *(switch.key for switch in LEGACY_LIFE_SWITCHES)]
     if hypotheses["dynamic_surrender"] != "own":
         keys += [field.key for field in OWN_CORRIDOR]
     if hypotheses["dynamic_surrender"] == "none":
@@ -70,37 +66,22 @@ def _idle_inputs(fund: Fund, inputs: Inputs) -> list[str]:
     if fund.thesis_rules:
         products = [terms for terms, _ in fund.portfolio.groups()]
         idle += [key for key in ("investment_expense_rate", "retirement_age") if any(getattr(t, key) for t in products)]
-    return idle + ["sensitivities"] * ("sensitivities" in inputs.tables)
+    return idle
 
 
-def _warn_of_lines(fund: Fund, inputs: Inputs, findings: Findings) -> None:
-    bonds = fund.assets.bonds
+def _warn_of_yields(inputs: Inputs, findings: Findings) -> None:
     if table := inputs.tables.get(HOLDINGS.key):
-        paying = np.nan_to_num(table["income_yield"]) > 0 if "income_yield" in table else False
-        if cells := _cells(table, "income_yield", (table["kind"] == "cash") & paying):
+        yields = table["income_yield"] if "income_yield" in table else np.full(len(table), np.nan)
+        if (np.isnan(yields) & (table["kind"] != "cash")).any():
+            findings.warn(
+                f"{table.grid.name}: a blank dividend or rent is taken as 0.",
+                f"{table.grid.name} : un dividende ou un loyer vide vaut 0.",
+            )
+        if cells := table.cells("income_yield", (table["kind"] == "cash") & (yields > 0)):
             findings.warn(
                 f"{table.grid.name}: cash earns the 1-year rate, not the yield in {cells}.",
                 f"{table.grid.name} : la trésorerie rapporte le taux 1 an, et non le rendement saisi en {cells}.",
             )
-    if not (table := inputs.tables.get(BONDS.key)):
-        return
-    for key, kind, given in (("frequency", "fixed", bonds.frequency), ("gearing", "cms", bonds.gearing)):
-        if cells := _cells(table, key, (bonds.kind != kind) & (given != 1)):
-            findings.warn(
-                f"{table.grid.name}: {key} is for {kind} bonds only, and has no effect in {cells}.",
-                f"{table.grid.name} : {key} est sans effet sur ce type d'obligation, en {cells}.",
-            )
-    apart = np.abs(np.log(bonds.book_value / bonds.market_value)) > np.log(_BOOK_TO_MARKET)
-    if cells := _cells(table, "book_value", apart):
-        findings.warn(
-            f"{table.grid.name}: the book value is far from the market value in {cells}. Is it for the whole line?",
-            f"{table.grid.name} : la valeur comptable est loin de la valeur de marché en {cells}. Est-ce celle de "
-            "toute la ligne ?",
-        )
-
-
-def _cells(table: Table, key: str, rows: ArrayLike) -> str:
-    return some_of(table.place(row, key).cell for row in np.flatnonzero(rows).tolist())
 
 
 def warn_of_imported(fund: Fund, scenarios: Scenarios, findings: Findings) -> None:
@@ -124,15 +105,7 @@ def warn_of_imported(fund: Fund, scenarios: Scenarios, findings: Findings) -> No
         )
 
 
-def warn_of_results(value: FundValue, inputs: Inputs, findings: Findings) -> None:
-    spreads = value.bonds.spreads
-    if (odd := (spreads < _USUAL_SPREADS[0]) | (spreads > _USUAL_SPREADS[1])).any():
-        table = inputs.tables[BONDS.key]
-        cells = _cells(table, "market_value", odd)
-        findings.warn(
-            f"{table.grid.name}: these market values give a spread outside -2% to 10%: {cells}. Check them.",
-            f"{table.grid.name} : ces valeurs de marché donnent un spread hors de -2 % à 10 % : {cells}. Vérifiez-les.",
-        )
+def warn_of_results(value: FundValue, findings: Findings) -> None:
     if value.groups.size < _FEW_SCENARIOS:
         findings.warn(
             f"With under {_FEW_SCENARIOS} scenarios, neither the best estimate nor its standard error is reliable.",

@@ -8,6 +8,7 @@ from vigie_workbook.inputs.declarations import NO_TEXT, Choice, Field, Section
 from vigie_workbook.language import Text
 from vigie_workbook.savings import hypotheses as savings
 from vigie_workbook.scenarios.hypotheses import ECONOMY_SECTIONS, MOST_SCENARIOS, NONE, SIMULATION
+from vigie_workbook.solvency.hypotheses import SOLVENCY_SECTIONS
 
 THESIS = "euro-fund-2010"
 _YEARS = Text("years", "ans")
@@ -27,14 +28,11 @@ _CHANGED: dict[str, dict[str, Any]] = {
     },
     "tax_rate": {
         "help": Text(
-            "On each year's profit; a loss earns no credit.",
-            "Sur le bénéfice de chaque année ; une perte ne donne aucun crédit.",
+            "On each year's profit, where a loss earns no credit; and for deferred tax.",
+            "Sur le bénéfice de chaque année, une perte ne donnant aucun crédit ; et pour les impôts différés.",
         )
     },
-    "regime": {
-        "default": "none",
-        "help": Text("Capital is not assessed for a fund.", "Le capital d'un fonds n'est pas évalué."),
-    },
+    "regime": {"default": "none"},
     "model": {"default": "euro-fund"},
 }
 
@@ -233,16 +231,20 @@ _DETAIL = Field(
     default=1,
 )
 
-_OF_SAVINGS = [
-    Section(title, tuple(replace(field, **_CHANGED.get(field.key, {})) for field in fields))
-    for title, fields in savings.SECTIONS[:-1]  # the last has the curve's currency, as the generator does
-]
+
+def _adapted(*sections: Section) -> list[Section]:
+    return [
+        Section(title, tuple(replace(field, **_CHANGED.get(field.key, {})) for field in fields))
+        for title, fields in sections
+    ]
+
+
 SECTIONS = (
-    *_OF_SAVINGS[:4],
+    *_adapted(*savings.POLICY_SECTIONS),
     Section(Text("Profit sharing", "Participation aux bénéfices"), _SHARING),
     Section(Text("Dynamic surrenders", "Rachats conjoncturels"), (CORRIDOR, _LAST_SERVED, *OWN_CORRIDOR)),
     Section(Text("Assets and reserves", "Actifs et réserves"), _INVESTING),
     Section(Text.same("Simulation"), (*SIMULATION, _DETAIL)),
     *ECONOMY_SECTIONS,
-    *_OF_SAVINGS[4:],
+    *_adapted(*SOLVENCY_SECTIONS, *savings.CLOSING_SECTIONS),
 )

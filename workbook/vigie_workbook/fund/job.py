@@ -1,27 +1,37 @@
 """The fund's job: read, check, then value it on its scenarios and on the certainty-equivalent one."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from pycore.capital import Regime
+from pycore.capital.position import Comparison, Position
 from pycore.esg.generator import generate, series_names
 from pycore.esg.scenarios import ASSETS, Scenarios
 from pycore.esg.streaming import Stream
 from pycore.fund import Fund, FundValue, certainty_equivalent, value_fund
 from pycore.fund.bonds import UnpricedBondError
+from vigie_workbook.assets.building import build_assets
+from vigie_workbook.assets.doubts import unpriced
 from vigie_workbook.faults import Findings, InputError, Place
-from vigie_workbook.fund.building import build_assets, corridor_of, management_of, vintages_of
+from vigie_workbook.fund.building import corridor_of, management_of, vintages_of
+from vigie_workbook.fund.capital import Capital, capital_of
 from vigie_workbook.fund.doubts import warn_of_fund, warn_of_imported, warn_of_results
 from vigie_workbook.fund.hypotheses import THESIS
-from vigie_workbook.fund.tables import BONDS, FUND
+from vigie_workbook.fund.tables import FUND
 from vigie_workbook.inputs.book import Book, Inputs, read_inputs
 from vigie_workbook.language import Text, figure
-from vigie_workbook.savings.doubts import warn_of_inputs
+from vigie_workbook.savings.doubts import warn_of_inputs, warn_of_legacy_switches
 from vigie_workbook.savings.portfolio import build_portfolio
+from vigie_workbook.savings.sensitivities import Sensitivity, refuse_impossible, sensitivities_of
 from vigie_workbook.savings.tables import MODEL_POINTS
 from vigie_workbook.savings.valuation import Progress
 from vigie_workbook.scenarios import job as scenario_job
 from vigie_workbook.scenarios.economy import spreads_of
 from vigie_workbook.scenarios.tables import SPREADS
+from vigie_workbook.solvency.doubts import warn_of_regime
+from vigie_workbook.solvency.hypotheses import LEGACY_MARKET_SWITCHES
+from vigie_workbook.solvency.setting import Setting, setting_of
 
 # Each takes 144 bytes.
 _MOST_POINT_YEARS = 5_000_000
@@ -34,6 +44,9 @@ class Study:
     fund: Fund
     economy: scenario_job.Study
     warnings: list[Text]
+    setting: Setting
+    regime: Regime | None
+    sensitivities: list[Sensitivity]
 
 
 @dataclass(frozen=True)
@@ -42,6 +55,16 @@ class Valuation:
     value: FundValue
     certain: FundValue
     warnings: list[Text]
+    position: Position | None = None
+    comparison: Comparison | None = None
+    sensitivities: Sequence[tuple[Sensitivity, float]] = ()
+
+    @property
+    def discretionary_benefits(self) -> float:
+        """QIS4 has its own method."""
+        if self.position and "guaranteed" in self.position.regime.methods:
+            return self.position.provisions.discretionary
+        return self.value.mean("discretionary_benefits")
 
     @property
     def time_value(self) -> float:
@@ -55,6 +78,7 @@ def check(book: Book, findings: Findings | None = None) -> Study:
     hypotheses = inputs.hypotheses
     assets, vintages = build_assets(inputs, findings), vintages_of(inputs, findings)
     rules, corridor = management_of(hypotheses, assets, findings), corridor_of(hypotheses, findings)
+    sensitivities = sensitivities_of(inputs, findings)
     with suppress(InputError):  # its faults stay in the findings, and are raised with the portfolio's
         economy = scenario_job.study_of(book, inputs, 1, findings)
     plain = replace(hypotheses, values=hypotheses.values | {"convention": "standard", "legacy_omit_expenses": False})
@@ -73,12 +97,17 @@ def check(book: Book, findings: Findings | None = None) -> Study:
         hypotheses["convention"] == THESIS,
     )
     _refuse_unfit(fund, economy, findings)
+    refuse_impossible(sensitivities, fund.portfolio, inputs, findings)
+    setting = setting_of(economy.inputs, fund.portfolio, assets, economy.curve, findings)
     findings.raise_faults(inputs.language)
     warn_of_inputs(fund.portfolio, inputs.tables[MODEL_POINTS.key], findings)
     warn_of_fund(fund, inputs, findings)
     if isinstance(economy.origin, Scenarios):
         warn_of_imported(fund, economy.origin, findings)
-    return Study(book.name, economy.inputs, fund, economy, findings.warnings)
+    if regime := setting.regime:
+        warn_of_legacy_switches(hypotheses, findings, LEGACY_MARKET_SWITCHES)
+        warn_of_regime(regime, findings)
+    return Study(book.name, economy.inputs, fund, economy, findings.warnings, setting, regime, sensitivities)
 
 
 def _refuse_unfit(fund: Fund, economy: scenario_job.Study, findings: Findings) -> None:
@@ -163,13 +192,13 @@ def value(study: Study, threads: int | None = None, progress: Progress = lambda 
             scenarios = Stream(origin.economy, origin.draws)
         certain = certainty_equivalent(study.fund, scenarios)
         result = value_fund(study.fund, scenarios, max(inputs.hypotheses["detail_scenario"] - 1, 0), threads, progress)
+        warn_of_results(result, findings)
+        capital = Capital()
+        if study.regime:
+            cases = study.sensitivities
+            capital = capital_of(study.fund, scenarios, study.setting, study.regime, cases, threads, progress, findings)
     except UnpricedBondError as error:
-        raise InputError.at(
-            inputs.tables[BONDS.key].place(error.line, "market_value"),
-            Text("No spread gives this bond's values.", "Aucun spread ne donne les valeurs de cette obligation."),
-            Text("Check its nominal, coupon and values.", "Vérifiez son nominal, son coupon et ses valeurs."),
-            inputs.language,
-        ) from error
+        raise unpriced(error, inputs) from error
     except ValueError as error:
         cause = Text("The projection overflows.", "La projection déborde.")
         fix = Text(
@@ -177,5 +206,4 @@ def value(study: Study, threads: int | None = None, progress: Progress = lambda 
             "Cherchez une volatilité, un taux ou un montant hors d'échelle.",
         )
         raise InputError.at(Place(study.source), cause, fix, inputs.language) from error
-    warn_of_results(result, inputs, findings)
-    return Valuation(study, result, certain, findings.warnings)
+    return Valuation(study, result, certain, findings.warnings, *capital)

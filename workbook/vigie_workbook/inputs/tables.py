@@ -16,7 +16,7 @@ from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.declarations import Field, TableSpec, Value
 from vigie_workbook.inputs.headers import Column, check_header, check_headless_cells, find_header, number_of
 from vigie_workbook.inputs.values import LARGEST, CellError, as_text, read_value
-from vigie_workbook.language import Text, figure
+from vigie_workbook.language import Text, figure, some_of
 
 _MOST_FAULTS_A_COLUMN = 50
 _SMALL_PERCENTAGE = 0.5
@@ -54,6 +54,10 @@ class Table:
 
     def place(self, row: int, key: str) -> Place:
         return self.grid.place(self.rows[row], self.positions[key])
+
+    def cells(self, key: str, chosen: NDArray[np.bool_]) -> str:
+        """The addresses of the first few chosen rows, for a message."""
+        return some_of(self.place(row, key).cell for row in np.flatnonzero(chosen).tolist())
 
     def header_place(self, key: str) -> Place:
         return self.grid.place(self.header_row, self.positions[key])

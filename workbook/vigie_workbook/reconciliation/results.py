@@ -8,7 +8,7 @@ from vigie_workbook.cells.grid import Grid, is_blank
 from vigie_workbook.jobs import JOBS
 from vigie_workbook.language import Text
 from vigie_workbook.reconciliation.sources import Source
-from vigie_workbook.savings.results.capital import LIFE_CAPITAL, RISK_MARGIN
+from vigie_workbook.savings.results.capital import LIFE_CAPITAL, LIFE_MARGIN, RISK_MARGIN
 from vigie_workbook.savings.results.flows import FLOWS
 from vigie_workbook.savings.results.points import BEST_ESTIMATE
 from vigie_workbook.sheets.description import Area
@@ -51,6 +51,8 @@ def result_columns(source: Source) -> dict[str, ResultColumn]:
     if "shocks" in sheets:
         charges = Area(TABLE_TOP + 1, 1, TABLE_TOP + len(LIFE_SHOCKS), 1)
         columns["shocks.charge"] = ResultColumn(sheets["shocks"], charges, Text.same("Charge"))
+        for row in (row for row, cells in enumerate(sheets["shocks"].rows) if cells[0] in RISK_MARGIN):
+            columns["shocks.risk_margin"] = ResultColumn(sheets["shocks"], Area(row, 1, row, 1), LIFE_MARGIN)
     if summary := sheets.get("summary"):
         for key, label in _HEADLINE.items():
             for row in [row for row, cells in enumerate(summary.rows) if cells[0] in label][:1]:

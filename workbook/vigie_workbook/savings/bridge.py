@@ -5,8 +5,11 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from pycore.arrays import Floats
-from pycore.capital import LifeCapital, Regime, life_capital
-from pycore.liabilities import Portfolio
+from pycore.capital import Regime
+from pycore.capital.assessment import basic_capital
+from pycore.capital.business import Savings
+from pycore.capital.undertaking import Undertaking
+from pycore.liabilities import Portfolio, Projection
 
 Revalue = Callable[[Portfolio], Floats]
 
@@ -16,6 +19,8 @@ CORRECT = {
     "convention": "standard",
     "legacy_yearly_mass_lapse": False,
     "legacy_shock_all_points": False,
+    "legacy_assets_only": False,
+    "legacy_down_matrix": False,
 }
 
 
@@ -25,27 +30,33 @@ class Stage(NamedTuple):
     corrected: str | None
     best_estimate: float
     life_capital: float
+    basic_scr: float | None = None
 
 
 def corrections(hypotheses: Mapping[str, Any]) -> list[str]:
     return [key for key, correct in CORRECT.items() if hypotheses[key] != correct]
 
 
-def life_under(
-    hypotheses: Mapping[str, Any], portfolio: Portfolio, regime: Regime, base: Floats, revalue: Revalue
-) -> LifeCapital:
+def savings_under(
+    hypotheses: Mapping[str, Any], portfolio: Portfolio, projection: Projection | None, revalue: Revalue
+) -> Savings:
     yearly, all_points = hypotheses["legacy_yearly_mass_lapse"], hypotheses["legacy_shock_all_points"]
-    return life_capital(portfolio, regime, base, revalue, yearly_mass_lapse=yearly, all_points=all_points)
+    return Savings(portfolio, projection, revalue, yearly_mass_lapse=yearly, all_points=all_points)
 
 
 def bridge(
-    legacy: Stage, hypotheses: Mapping[str, Any], portfolio: Portfolio, regime: Regime, revalue: Revalue
+    legacy: Savings, hypotheses: Mapping[str, Any], company: Undertaking, regime: Regime, revalue: Revalue
 ) -> list[Stage]:
     """Empty if there is nothing to correct."""
-    stages, current = [], dict(hypotheses)
-    for key in corrections(hypotheses):
-        current[key] = CORRECT[key]
-        portfolio = replace(portfolio, convention=current["convention"], omit_expenses=current["legacy_omit_expenses"])
-        values = revalue(portfolio)
-        stages.append(Stage(key, float(values.sum()), life_under(current, portfolio, regime, values, revalue).total))
-    return [legacy, *stages] if stages else []
+    stages, current, business = [], dict(hypotheses), legacy
+    for key in [None, *keys] if (keys := corrections(hypotheses)) else []:
+        if key:
+            current[key] = CORRECT[key]
+            changes = {"convention": current["convention"], "omit_expenses": current["legacy_omit_expenses"]}
+            business = savings_under(current, replace(legacy.portfolio, **changes), None, revalue)
+        company = replace(company, assets_only=current["legacy_assets_only"], down_matrix=current["legacy_down_matrix"])
+        basic = basic_capital(business, company, regime)
+        stages.append(
+            Stage(key, business.projection.best_estimate, basic.modules["life"].total.gross, basic.total.gross)
+        )
+    return stages

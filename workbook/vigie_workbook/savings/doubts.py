@@ -1,12 +1,13 @@
 """Warnings about inputs that are valid, but may not do what the user meant."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
-from pycore.capital import Regime
 from pycore.liabilities import Portfolio, Projection, Terms, ignored_inputs
 from vigie_workbook.faults import Findings
+from vigie_workbook.inputs.declarations import Field
 from vigie_workbook.inputs.hypotheses import Hypotheses
 from vigie_workbook.inputs.tables import Table
 from vigie_workbook.language import figure, some_of
@@ -91,17 +92,11 @@ def warn_of_reserve_left(portfolio: Portfolio, projection: Projection, findings:
         )
 
 
-def warn_of_legacy_switches(hypotheses: Hypotheses, findings: Findings) -> None:
-    if switched := ", ".join(switch.key for switch in LEGACY_SWITCHES if hypotheses[switch.key]):
+def warn_of_legacy_switches(
+    hypotheses: Hypotheses, findings: Findings, among: Sequence[Field] = LEGACY_SWITCHES
+) -> None:
+    if switched := ", ".join(switch.key for switch in among if hypotheses[switch.key]):
         findings.warn(
             f"These figures repeat known errors, and are for reconciling, not for reporting: {switched}.",
             f"Ces chiffres reproduisent des erreurs connues, et servent à rapprocher, non à publier : {switched}.",
-        )
-
-
-def warn_of_regime(regime: Regime, findings: Findings) -> None:
-    if any(source.standing == "unverified" for source in regime.sources.values()):
-        findings.warn(
-            f"Figures of the regime {regime.name} are unverified: they were not checked against the official text.",
-            f"Des paramètres du régime {regime.name} ne sont pas vérifiés : le texte officiel n'a pas été consulté.",
         )

@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 
-from pycore.capital import REGIMES
 from pycore.decrements import BUILT_IN_TABLES
 from pycore.liabilities import CONVENTIONS
-from vigie_workbook.curves.hypotheses import CURRENCY
+from vigie_workbook.curves.hypotheses import CURVE_SECTION
 from vigie_workbook.inputs.book import LANGUAGE, MODEL, VERSION
 from vigie_workbook.inputs.declarations import YES_NO, Choice, Field, Section
 from vigie_workbook.language import Text
+from vigie_workbook.solvency.hypotheses import DRIVER as DRIVER
+from vigie_workbook.solvency.hypotheses import LEGACY_MARKET_SWITCHES, SOLVENCY_SECTIONS
+from vigie_workbook.solvency.hypotheses import REGIME as REGIME
 
 OWN_TABLE = "sheet"
 OLDEST_AGE = 120
@@ -16,7 +18,6 @@ OLDEST_AGE = 120
 _YEARS = Text("years", "ans")
 _A_YEAR = Text("a year", "par an")
 _OF_RESERVE = Text("of reserve", "de la PM")
-_REGIME_ALIASES = {"solvency2": ("solvency II", "solvabilité 2", "solvabilité II", "S2", "SII")}
 
 _VALUATION = (
     Field(
@@ -236,42 +237,15 @@ _TAX_RATE = Field(
     Text("Tax rate", "Taux d'impôt"),
     "rate",
     Text(
-        "Acts on the profit and loss, never on the best estimate.",
-        "Agit sur le compte de résultat, jamais sur le best estimate.",
+        "Acts on the profit and loss and on deferred tax, never on the best estimate.",
+        "Agit sur le compte de résultat et les impôts différés, jamais sur le best estimate.",
     ),
     Text("of profit", "du résultat"),
     high=1,
     default=0.0,
 )
 
-REGIME = Field(
-    "regime",
-    Text("Regime", "Régime"),
-    "choice",
-    Text(
-        "Sets the shocks and the cost of capital. none: the best estimate alone, with no shock or sensitivity.",
-        "Fixe les chocs et le coût du capital. aucun : le best estimate seul, sans choc ni sensibilité.",
-    ),
-    default="solvency2",
-    choices=(
-        *(Choice.named(name, *_REGIME_ALIASES.get(name, ())) for name in REGIMES),
-        Choice("none", Text("none", "aucun")),
-    ),
-)
-DRIVER = Field(
-    "risk_margin_driver",
-    Text("Risk margin driver", "Inducteur de la marge de risque"),
-    "choice",
-    Text("Future capital runs off in step with this.", "Le capital futur s'écoule au même rythme."),
-    default="count",
-    choices=(
-        Choice("count", Text("contracts", "contrats")),
-        Choice("reserve", Text("reserve", "PM"), ("provision mathématique",)),
-        Choice("best_estimate", Text("best estimate", "best estimate")),
-    ),
-)
-
-LEGACY_SWITCHES = tuple(
+LEGACY_LIFE_SWITCHES = tuple(
     Field(f"legacy_{key}", label, "choice", help, default=False, choices=YES_NO)
     for key, label, help in (
         (
@@ -300,6 +274,18 @@ LEGACY_SWITCHES = tuple(
         ),
     )
 )
+LEGACY_SWITCHES = (*LEGACY_LIFE_SWITCHES, *LEGACY_MARKET_SWITCHES)
+
+_SHARING_RESERVE = Field(
+    "profit_sharing_reserve",
+    Text("Profit-sharing reserve", "Provision pour PB"),
+    "amount",
+    Text(
+        "Today's. It is added to the best estimate as it stands, as discretionary benefits.",
+        "Celle du jour. Elle s'ajoute telle quelle au best estimate, en prestations discrétionnaires.",
+    ),
+    default=0.0,
+)
 
 _WORKBOOK = (
     Field(
@@ -317,15 +303,22 @@ _WORKBOOK = (
     VERSION,
 )
 
-SECTIONS = (
+POLICY_SECTIONS = (
     Section(Text("Valuation", "Évaluation"), _VALUATION),
     Section(Text("Mortality", "Mortalité"), (*_LIFE_TABLES, _VALUATION_YEAR)),
     Section(Text("Contract", "Contrat"), _CONTRACT),
     Section(Text("Expenses and tax", "Frais et impôt"), (*_EXPENSES, _TAX_RATE)),
-    Section(Text("Capital", "Capital"), (REGIME, DRIVER)),
+)
+CLOSING_SECTIONS = (
     Section(Text("Workbook", "Classeur"), _WORKBOOK),
     Section(Text("Legacy errors to repeat", "Erreurs à reproduire"), LEGACY_SWITCHES),
-    Section(Text("Imported curve", "Courbe importée"), (CURRENCY,)),
+)
+SECTIONS = (
+    *POLICY_SECTIONS,
+    *SOLVENCY_SECTIONS,
+    Section(Text("Profit sharing", "Participation aux bénéfices"), (_SHARING_RESERVE,)),
+    CURVE_SECTION,
+    *CLOSING_SECTIONS,
 )
 
 # A product may have its own value of each of these. `TERMS` are named as in `pycore.liabilities.Terms`.

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from pycore.capital import LIFE_SHOCKS
-from vigie_workbook.savings.valuation import Capital, Valuation
+from vigie_workbook.savings.valuation import Valuation
+from vigie_workbook.solvency.report import comparison_report, position_report
 
 CASH_FLOWS = {
     "count": "opening_count",
@@ -16,30 +16,14 @@ CASH_FLOWS = {
 }
 
 
-def capital_report(capital: Capital | None) -> dict[str, Any]:
-    life = {name: capital.life.shocks[name].charge if capital else None for name in LIFE_SHOCKS}
-    return {
-        "risk_margin": capital.risk_margin if capital else None,
-        "scr": {
-            "life": life | {"total": capital.life.total if capital else None},
-            "market": {"total": None},
-            "bscr": None,
-            "total": None,
-        },
-        "mcr": None,
-        "own_funds": None,
-    }
-
-
 def report(valuation: Valuation) -> dict[str, Any]:
     study, flows = valuation.study, valuation.projection.flows
     return {
-        "best_estimate": valuation.projection.best_estimate,
-        **capital_report(valuation.capital),
-        "sensitivities": [
-            {"factor": each.factor, "change": each.change, "name": each.name, "best_estimate": best_estimate}
-            for each, best_estimate in valuation.sensitivities
-        ],
+        "best_estimate": valuation.best_estimate,
+        **position_report(valuation.position),
+        "risk_margin_life": valuation.capital and valuation.capital.margin.total,
+        **comparison_report(valuation.comparison),
+        "sensitivities": [each._asdict() | {"best_estimate": value} for each, value in valuation.sensitivities],
         "bridge": [stage._asdict() for stage in valuation.bridge],
         "cash_flows": [
             {"year": year + 1} | {key: float(flows[column][year]) for key, column in CASH_FLOWS.items()}

@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+from vigie_workbook.assets.tables import BONDS, HOLDINGS
 from vigie_workbook.inputs.book import Model
 from vigie_workbook.inputs.declarations import Choice, Field, TableSpec
 from vigie_workbook.language import Text
 from vigie_workbook.savings.hypotheses import BY_PRODUCT, GUARANTEED_RATE, LOADING_RATE, OLDEST_AGE, SECTIONS
+from vigie_workbook.solvency.tables import SOLVENCY_TABLES
 
 OLDEST_IN_A_TABLE = 270
 
@@ -376,4 +378,5 @@ SENSITIVITIES = TableSpec(
     most_rows=200,
 )
 
-SAVINGS = Model(SECTIONS, (MODEL_POINTS, CURVE, *LAWS, LOGISTIC, MORTALITY, MORTALITY_FEMALE, PRODUCTS, SENSITIVITIES))
+POLICY_TABLES = (MODEL_POINTS, CURVE, *LAWS, LOGISTIC, MORTALITY, MORTALITY_FEMALE, PRODUCTS, SENSITIVITIES)
+SAVINGS = Model(SECTIONS, (*POLICY_TABLES, BONDS, HOLDINGS, *SOLVENCY_TABLES))

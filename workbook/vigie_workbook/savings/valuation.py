@@ -1,21 +1,31 @@
 """The savings job: read, check and compute. Every door comes through here."""
 
+import itertools
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import NamedTuple
-
-import numpy as np
+from dataclasses import dataclass, replace
 
 from pycore.arrays import Floats
-from pycore.capital import LIFE_SHOCKS, LifeCapital, Regime, Shock, load_regime, risk_margin, run_off
+from pycore.capital import LifeCapital, Regime
+from pycore.capital.business import Business, Savings
+from pycore.capital.future_capital import margin_of
+from pycore.capital.position import Comparison, Position, RiskMargin
+from pycore.fund.bonds import UnpricedBondError
 from pycore.liabilities import Portfolio, Projection, point_values, project
+from vigie_workbook.assets.building import build_assets
+from vigie_workbook.assets.doubts import unpriced
+from vigie_workbook.curves import build_curve
 from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.inputs.book import Book, Inputs, read_inputs
-from vigie_workbook.language import Text, figure
-from vigie_workbook.savings.bridge import Stage, bridge, corrections, life_under
-from vigie_workbook.savings.doubts import warn_of_inputs, warn_of_legacy_switches, warn_of_regime, warn_of_reserve_left
+from vigie_workbook.language import Text
+from vigie_workbook.savings.bridge import Stage, bridge, corrections, savings_under
+from vigie_workbook.savings.doubts import warn_of_inputs, warn_of_legacy_switches, warn_of_reserve_left
 from vigie_workbook.savings.portfolio import build_portfolio
-from vigie_workbook.savings.tables import ADDED_FACTORS, MODEL_POINTS, SAVINGS, SENSITIVITIES
+from vigie_workbook.savings.sensitivities import Sensitivity, refuse_impossible, sensitivities_of
+from vigie_workbook.savings.tables import CURVE, MODEL_POINTS, SAVINGS
+from vigie_workbook.solvency.assessing import comparison_of, position_of, with_formula
+from vigie_workbook.solvency.doubts import warn_of_regime
+from vigie_workbook.solvency.hypotheses import COMPARE
+from vigie_workbook.solvency.setting import Setting, setting_of
 
 Progress = Callable[[int, int], None]
 """Told the number of projections done, and the number in all."""
@@ -25,13 +35,8 @@ COMPILING = Text(
     "Compiling the engine for this machine. This takes up to half a minute, once.",
     "Compilation du moteur pour cette machine. Cela prend jusqu'à trente secondes, une seule fois.",
 )
-_LARGEST_SHIFT = 0.1
-
-
-class Sensitivity(NamedTuple):
-    factor: str
-    change: float
-    name: str | None
+# For the progress bar: the projections that a regime takes, and how many times more a comparison takes.
+_RUNS_A_REGIME, _COMPARED = 8, 4
 
 
 @dataclass(frozen=True)
@@ -45,16 +50,16 @@ class Study:
     sensitivities: list[Sensitivity]
     detail_row: int
     warnings: list[Text]
+    setting: Setting
 
 
 @dataclass(frozen=True)
 class Capital:
-    """`run_off` is the life capital at the start of each year."""
+    """The life module, and the risk margin on that module alone."""
 
     regime: Regime
     life: LifeCapital
-    run_off: Floats
-    risk_margin: float
+    margin: RiskMargin
 
 
 @dataclass(frozen=True)
@@ -65,43 +70,66 @@ class Valuation:
     sensitivities: list[tuple[Sensitivity, float]]
     bridge: list[Stage]
     warnings: list[Text]
+    position: Position | None = None
+    comparison: Comparison | None = None
+
+    @property
+    def best_estimate(self) -> float:
+        """The projection's, with any discretionary benefits."""
+        if self.position:
+            return self.position.provisions.best_estimate
+        return self.projection.best_estimate + float(self.study.inputs.hypotheses["profit_sharing_reserve"])
 
 
 def check(book: Book, findings: Findings | None = None) -> Study:
     """Raises `InputError` with every fault, after those that the caller has already put in `findings`."""
     findings = findings or Findings()
     inputs = read_inputs(book, SAVINGS, findings)
-    sensitivities = _sensitivities(inputs, findings)
-    detail_row = _detail_row(inputs, findings)
+    sensitivities, detail_row = sensitivities_of(inputs, findings), _detail_row(inputs, findings)
+    assets, table = build_assets(inputs, findings), inputs.tables.get(CURVE.key)
+    curve = build_curve(table, inputs.hypotheses, findings) if table else None
     portfolio = build_portfolio(inputs, findings)
-    _refuse_impossible(sensitivities, portfolio, inputs, findings)
+    assert curve is not None  # its absence was a fault
+    portfolio = replace(portfolio, curve=curve.curve)
+    refuse_impossible(sensitivities, portfolio, inputs, findings)
+    setting = setting_of(inputs, portfolio, assets, curve, findings)
+    findings.raise_faults(inputs.language)
     warn_of_inputs(portfolio, inputs.tables[MODEL_POINTS.key], findings)
-    regime = None if inputs.hypotheses["regime"] == "none" else load_regime(inputs.hypotheses["regime"])
     warn_of_legacy_switches(inputs.hypotheses, findings)
-    if regime:
+    if regime := setting.regime:
         warn_of_regime(regime, findings)
-    return Study(book.name, inputs, portfolio, regime, sensitivities if regime else [], detail_row, findings.warnings)
+    cases = sensitivities if regime else []
+    return Study(book.name, inputs, portfolio, regime, cases, detail_row, findings.warnings, setting)
 
 
 def value(study: Study, threads: int | None = None, progress: Progress = lambda done, total: None) -> Valuation:
-    findings = Findings(warnings=list(study.warnings))
+    findings, setting = Findings(warnings=list(study.warnings)), study.setting
     portfolio, regime, hypotheses = study.portfolio, study.regime, study.inputs.hypotheses.values
-    # Mass lapse seldom takes a projection, which leaves room for the base run in the count.
-    total = (len(LIFE_SHOCKS) * (1 + len(corrections(hypotheses))) if regime else 1) + len(study.sensitivities)
-    steps = iter(range(total + 1))
+    runs = _RUNS_A_REGIME * (1 + len(corrections(hypotheses)) + _COMPARED * hypotheses[COMPARE.key]) if regime else 0
+    step = counted(progress, 1 + runs + len(study.sensitivities))
 
     def revalue(shocked: Portfolio) -> Floats:
-        progress(min(next(steps, total), total), total)
+        step()
         return point_values(shocked, threads)
 
+    def business_under(regime: Regime) -> Business:
+        return with_formula(savings, hypotheses["profit_sharing_reserve"], setting, regime)
+
+    position, comparison, capital, stages = None, None, None, []
     try:
-        progress(next(steps), total)
+        step()
         projection = project(portfolio, threads)
-        life, stages = None, []
+        warn_of_reserve_left(portfolio, projection, findings)
         if regime:
-            life = life_under(hypotheses, portfolio, regime, projection.point_values, revalue)
-            stages = bridge(Stage(None, projection.best_estimate, life.total), hypotheses, portfolio, regime, revalue)
-        moved = [revalue(Shock(**{each.factor: each.change}).apply(portfolio)) for each in study.sensitivities]
+            savings = savings_under(hypotheses, portfolio, projection, revalue)
+            position = position_of(setting, business_under, regime, findings)
+            comparison = comparison_of(setting, business_under)
+            if position.modules:
+                capital = _capital(savings, position, setting)
+                stages = bridge(savings, hypotheses, setting.company, regime, revalue)
+        moved = [(each, float(revalue(each.shock.apply(portfolio)).sum())) for each in study.sensitivities]
+    except UnpricedBondError as error:
+        raise unpriced(error, study.inputs) from error
     except ValueError as error:
         raise InputError.at(
             Place(study.source),
@@ -109,11 +137,14 @@ def value(study: Study, threads: int | None = None, progress: Progress = lambda 
             Text("Look for an amount or a rate out of scale.", "Cherchez un montant ou un taux hors d'échelle."),
             study.inputs.language,
         ) from error
-    progress(total, total)
-    warn_of_reserve_left(portfolio, projection, findings)
-    capital = _capital(study, regime, life, projection, findings) if regime and life else None
-    results = [(each, float(values.sum())) for each, values in zip(study.sensitivities, moved, strict=True)]
-    return Valuation(study, projection, capital, results, stages, findings.warnings)
+    progress(1, 1)
+    return Valuation(study, projection, capital, moved, stages, findings.warnings, position, comparison)
+
+
+def counted(progress: Progress, total: int) -> Callable[[], None]:
+    """What to call before each of about `total` steps."""
+    steps = itertools.count()
+    return lambda: progress(min(next(steps), total - 1), total)
 
 
 def point_ids(inputs: Inputs) -> list[str]:
@@ -138,59 +169,9 @@ def _detail_row(inputs: Inputs, findings: Findings) -> int:
     return 0
 
 
-def _sensitivities(inputs: Inputs, findings: Findings) -> list[Sensitivity]:
-    table = inputs.tables.get(SENSITIVITIES.key)
-    if table is None:
-        return []
-    records = map(table.record, range(len(table)))
-    sensitivities = [Sensitivity(each["factor"], float(each["change"]), each.get("name")) for each in records]
-    for row, (factor, change, _) in enumerate(sensitivities):
-        if factor in ADDED_FACTORS and abs(change) > _LARGEST_SHIFT:
-            points = figure(100 * change)
-            findings.refuse(
-                table.place(row, "change"),
-                Text(f"This adds {points.en} points to a rate.", f"Ceci ajoute {points.fr} points à un taux."),
-                Text(
-                    "Enter at most 10 points; half a point is 0.5% or 0.005.",
-                    "Saisissez au plus 10 points ; un demi-point s'écrit 0,5 % ou 0,005.",
-                ),
-            )
-    return sensitivities
-
-
-def _refuse_impossible(cases: list[Sensitivity], portfolio: Portfolio, inputs: Inputs, findings: Findings) -> None:
-    for row, case in enumerate(cases):
-        try:
-            Shock(**{case.factor: case.change}).apply(portfolio)
-        except ValueError:
-            findings.refuse(
-                inputs.tables[SENSITIVITIES.key].place(row, "change"),
-                Text("This change takes a rate above 100%.", "Cette variation porte un taux au-delà de 100 %."),
-                Text("Enter a smaller one.", "Saisissez-en une plus faible."),
-            )
-    findings.raise_faults(inputs.language)
-
-
-def _capital(study: Study, regime: Regime, life: LifeCapital, projection: Projection, findings: Findings) -> Capital:
-    hypotheses, curve = study.inputs.hypotheses, study.portfolio.curve
-    driver = hypotheses["risk_margin_driver"]
-    try:
-        shares = run_off(projection, curve, driver)
-    except ValueError as error:
-        raise InputError.at(
-            hypotheses.place("risk_margin_driver"),
-            Text(
-                f"Capital cannot run off with {driver}, whose opening value is not positive.",
-                f"Le capital ne peut s'écouler avec {driver}, dont la valeur d'ouverture n'est pas positive.",
-            ),
-            Text("Choose contracts as the driver.", "Choisissez les contrats comme inducteur."),
-            study.inputs.language,
-        ) from error
-    if driver == "best_estimate" and (np.diff(shares) > 0).any():
-        peak = figure(shares.max(), ",.2f")
-        findings.warn(
-            f"The best estimate grows, so the capital in the risk margin does too, to {peak.en} times today's.",
-            f"Le best estimate croît, et le capital de la marge de risque avec lui, jusqu'à {peak.fr} fois l'actuel.",
-        )
-    capital = life.total * shares
-    return Capital(regime, life, capital, risk_margin(capital, curve, regime.figures["cost_of_capital"]))
+def _capital(business: Savings, position: Position, setting: Setting) -> Capital:
+    regime, module = position.regime, position.modules["life"]
+    charges = {risk: part.gross for risk, part in module.parts.items() if part}
+    life = replace(business.life_capital(regime), risks=charges, total=module.total.gross)
+    alone = replace(regime, methods={**regime.methods, "margin_risks": "life"})
+    return Capital(regime, life, margin_of(business, position.provisions, module, setting.company, alone))

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from pycore.arrays import Floats
+from pycore.capital.exposures import RATINGS
 from pycore.curves import Curve
 from pycore.esg.cir import SquareRoot
 from pycore.esg.correlations import DRIVERS, is_valid, nearest_valid
@@ -16,7 +17,7 @@ from vigie_workbook.faults import Findings
 from vigie_workbook.inputs.book import Inputs
 from vigie_workbook.inputs.tables import Table, refuse_repeats
 from vigie_workbook.language import Text, figure
-from vigie_workbook.scenarios.tables import CORRELATIONS, CRISIS_CORRELATIONS, DRAWS, DRIVER_NAMES, RATINGS, SPREADS
+from vigie_workbook.scenarios.tables import CORRELATIONS, CRISIS_CORRELATIONS, DRAWS, DRIVER_NAMES, SPREADS
 
 _OFF_THE_CURVE = 0.0005
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from pycore.capital.exposures import RATINGS
 from pycore.esg.correlations import DRIVERS
 from vigie_workbook.inputs.book import LANGUAGE, MODEL, VERSION, Model
 from vigie_workbook.inputs.declarations import Choice, Field, Section, TableSpec
@@ -10,8 +11,8 @@ from vigie_workbook.language import Text
 from vigie_workbook.savings.tables import CURVE
 from vigie_workbook.scenarios.hypotheses import ECONOMY_SECTIONS, MOST_SCENARIOS, SIMULATION, STEPS
 from vigie_workbook.scenarios.quotes import CURVE_WEIGHTS, SWAPTIONS
+from vigie_workbook.solvency.tables import RATING
 
-RATINGS = ("AAA", "AA", "A", "BBB", "BB", "B", "CCC")
 DRIVER_NAMES = {
     "rates": Text("Rates", "Taux"),
     "equity": Text("Equity", "Actions"),
@@ -57,13 +58,6 @@ CRISIS_CORRELATIONS = replace(
         "Under rsln, these replace the correlations in a month of crisis. Empty: one matrix for both regimes.",
         "Pour rsln, elles remplacent les corrélations un mois de crise. Vide : une seule matrice.",
     ),
-)
-RATING = Field(
-    "rating",
-    Text("Rating", "Notation"),
-    "choice",
-    Text("Letters, or a credit quality step from 0 to 6.", "Des lettres, ou un échelon de qualité de crédit de 0 à 6."),
-    choices=tuple(Choice.named(name, str(step)) for step, name in enumerate(RATINGS)),
 )
 SPREADS = TableSpec(
     "spreads",

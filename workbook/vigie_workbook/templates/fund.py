@@ -9,6 +9,7 @@ from vigie_workbook.inputs.declarations import Value
 from vigie_workbook.language import Text
 from vigie_workbook.savings.tables import LAWS, MODEL_POINTS, SURRENDER_COUNT
 from vigie_workbook.scenarios.tables import SPREADS
+from vigie_workbook.solvency.tables import MARGIN_DRIVERS
 from vigie_workbook.templates.economy import ECONOMY_HYPOTHESES, ECONOMY_NOTES, ECONOMY_TABLES, SPREAD_ROWS
 from vigie_workbook.templates.template import Template, table_of
 
@@ -65,9 +66,12 @@ def _bonds() -> Iterator[tuple[Value, ...]]:
             maturity,
             round(book * nominal, -3),
             round(market * nominal, -3),
+            *(("government", "State") if rating == "AAA" else ("corporate", f"Issuer {at + 1}")),
+            "EUR",
         )
 
 
+_VALUES = ("book_value", "market_value")
 _SIZED = Text(
     "SYNTHETIC: invented rows, sized on the totals of Lamazure (2010).",
     "SYNTHÉTIQUE : lignes inventées, calées sur les totaux de Lamazure (2010).",
@@ -90,22 +94,26 @@ EURO_FUND = Template(
         "last_served_rate": 0.026,
         "capitalisation_reserve": 2_000_000.0,
         "scenarios": 2000,
+        "regime": "solvency2",
+        "risk_margin_driver": "reserve",
+        "reporting_currency": "EUR",
+        "symmetric_adjustment": 0.0,
     },
     (
         table_of(MODEL_POINTS, ("age", "seniority", "guaranteed_rate", "count", "reserve", "premium"), _points()),
         table_of(
             BONDS,
-            ("id", "kind", "rating", "nominal", "coupon", "maturity", "book_value", "market_value"),
+            ("id", "kind", "rating", "nominal", "coupon", "maturity", *_VALUES, "issuer_type", "issuer", "currency"),
             list(_bonds()),
         ),
         table_of(
             HOLDINGS,
-            ("id", "kind", "book_value", "market_value", "income_yield"),
+            ("id", "kind", *_VALUES, "income_yield", "equity_type", "issuer", "rating", "currency"),
             [
-                ("E1", "equity", 8_000_000, 10_400_000, 0.025),
-                ("E2", "equity", 4_000_000, 3_700_000, 0.035),
-                ("P1", "property", 8_000_000, 9_200_000, 0.04),
-                ("C1", "cash", 11_000_000, 11_000_000, None),
+                ("E1", "equity", 8_000_000, 10_400_000, 0.025, "type1", None, None, "EUR"),
+                ("E2", "equity", 4_000_000, 3_700_000, 0.035, "type2", None, None, "USD"),
+                ("P1", "property", 8_000_000, 9_200_000, 0.04, None, None, None, "EUR"),
+                ("C1", "cash", 11_000_000, 11_000_000, None, None, "Bank 1", "A", "EUR"),
             ],
         ),
         table_of(
@@ -113,6 +121,7 @@ EURO_FUND = Template(
         ),
         table_of(LAWS[0], ("seniority", "rate"), [(0, 0.035), (8, 0.07)]),
         table_of(SURRENDER_COUNT, ("seniority", "rate"), [(0, 0.07), (8, 0.05)]),
+        table_of(MARGIN_DRIVERS, ("risk", "driver"), [("lapse", "surrenders"), ("expense", "expenses")]),
         *(table for table in ECONOMY_TABLES if table.spec is not SPREADS),
         table_of(SPREADS, [field.key for field in SPREADS.fields], _SPREAD_ROWS),
     ),

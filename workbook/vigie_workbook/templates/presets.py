@@ -3,6 +3,7 @@
 from vigie_workbook.language import Text
 from vigie_workbook.savings.tables import CURVE, LAWS, LOGISTIC, MODEL_POINTS, SENSITIVITIES
 from vigie_workbook.templates import published
+from vigie_workbook.templates.assets import ASSET_HYPOTHESES, ASSET_NOTES, assets_worth
 from vigie_workbook.templates.economy import SCENARIOS
 from vigie_workbook.templates.fund import EURO_FUND
 from vigie_workbook.templates.template import Template, table_of
@@ -16,7 +17,7 @@ _SENSITIVITIES = table_of(
         *(("loadings", -0.1), ("inflation", 0.005)),
     ],
 )
-_NOTES = {
+_NOTES = ASSET_NOTES | {
     CURVE.key: Text(
         "Source: Affane (2014), Moroccan rates of 2013. Replace them with today's.",
         "Source : Affane (2014), taux marocains de 2013. Remplacez-les par ceux du jour.",
@@ -33,7 +34,8 @@ _SAVINGS = Template(
         "The example is a Moroccan savings product with a death rider, in dirhams, from Affane (2014).",
         "L'exemple est un produit d'épargne marocain avec garantie décès, en dirhams, tiré d'Affane (2014).",
     ),
-    {
+    ASSET_HYPOTHESES
+    | {
         "horizon": 42,
         "mortality_abatement": 0.5,
         "guaranteed_rate": 0.03,
@@ -53,12 +55,14 @@ _SAVINGS = Template(
         _CURVE,
         table_of(LAWS[0], ("seniority", "rate"), list(enumerate(published.SURRENDER_RATES, start=1))),
         _SENSITIVITIES,
+        *assets_worth(1_600_000),
     ),
     _NOTES
     | {
         "hypotheses": Text(
-            "Source: Affane (2014). The loading on reserve and the expense inflation are assumed.",
-            "Source : Affane (2014). Le chargement sur encours et l'inflation des frais sont supposés.",
+            "Source: Affane (2014). The loading on reserve and the expense inflation are assumed; the MCR has no "
+            "floor.",
+            "Source : Affane (2014). Chargement sur encours et inflation des frais sont supposés ; MCR sans plancher.",
         ),
         MODEL_POINTS.key: Text(
             "Source: Affane (2014), the 23 points that the thesis prints.",
@@ -99,7 +103,8 @@ _RETIREMENT = Template(
         "Les hypothèses et les lois sont celles de Khatir (2018), mémoire sur l'épargne retraite au Maroc. Les model "
         "points sont synthétiques.",
     ),
-    {
+    ASSET_HYPOTHESES
+    | {
         "convention": "retirement-2018",
         "valuation_year": 2018,
         "mortality_abatement": 0.3,
@@ -117,6 +122,7 @@ _RETIREMENT = Template(
             LOGISTIC, ("law", "age_from", "age_to", "seniority_from", "seniority_to", "coefficient"), _KHATIR_LAWS
         ),
         _SENSITIVITIES,
+        *assets_worth(1.1 * sum(point[3] for point in _SYNTHETIC_POINTS)),
     ),
     _NOTES
     | {

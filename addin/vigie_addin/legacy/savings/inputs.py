@@ -1,6 +1,7 @@
 """Vigie's input sheets, in the one form that the VBA reads: in English, with every table written out."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -24,17 +25,35 @@ from vigie_workbook.savings.tables import (
 )
 from vigie_workbook.sheets.description import Sheet
 from vigie_workbook.sheets.inputs import template_sheets
+from vigie_workbook.solvency.tables import MARGIN_DRIVERS, OVERRIDES
 
 _LIFE_TABLES = {"mortality_table": MORTALITY, "mortality_table_female": MORTALITY_FEMALE}
 _LAWS = (*LAWS, SURRENDER_COUNT)
+_VBA_REGIMES = ("solvency2", "qis5", "none")
+_NOT_IN_VBA = (
+    *("curve_rates", "interpolation", "extrapolation", "credit_adjustment", "volatility_adjustment"),
+    *("illiquidity_premium", "profit_sharing_reserve", "revisable_annuities"),
+    *("disability_first_year", "disability_later", "disability_recovery"),
+)
 _MOST_POINTS = 1_000_000
 
 
 def input_sheets(inputs: Inputs, notes: Mapping[str, Text]) -> list[Sheet]:
     findings = Findings()
     refuse_other_policies(inputs, findings)
+    for field in inputs.model.fields:
+        if field.key in _NOT_IN_VBA and inputs.hypotheses[field.key] != field.default:
+            findings.refuse(
+                inputs.hypotheses.place(field.key),
+                Text(f"The reference VBA does not read {field.key}.", f"Le VBA de référence ne lit pas {field.key}."),
+                Text(
+                    "Leave it at its default; `vigie curve` gives a finished curve.",
+                    "Laissez sa valeur par défaut ; `vigie curve` donne une courbe achevée.",
+                ),
+            )
     findings.raise_faults(inputs.language)
-    return template_sheets(*written_out(inputs, notes))
+    values = inputs.hypotheses.values | {DRIVER.key: inputs.hypotheses[DRIVER.key] or "count"}
+    return template_sheets(*written_out(replace(inputs, hypotheses=Hypotheses(values)), notes))
 
 
 def written_out(inputs: Inputs, notes: Mapping[str, Text]) -> tuple[Inputs, dict[str, Text]]:
@@ -87,14 +106,30 @@ def refuse_other_policies(inputs: Inputs, findings: Findings) -> None:
                 ),
                 Text("Give one column, lx or qx.", "Donnez une seule colonne, lx ou qx."),
             )
-    if hypotheses["regime"] != "none" and hypotheses[DRIVER.key] != "count":
+    if hypotheses["regime"] != "none" and (
+        hypotheses[DRIVER.key] not in (None, "count") or MARGIN_DRIVERS.key in tables
+    ):
         findings.refuse(
             hypotheses.place(DRIVER.key),
             Text(
                 "The reference VBA runs the risk margin off with the number of contracts only.",
                 "Le VBA de référence n'écoule la marge de risque qu'avec le nombre de contrats.",
             ),
-            Text(f"Set {DRIVER.key} to contracts.", f"Mettez {DRIVER.key} à contrats."),
+            Text(
+                f"Set {DRIVER.key} to contracts, with no margin drivers.",
+                f"Mettez {DRIVER.key} à contrats, sans autres inducteurs.",
+            ),
+        )
+    if hypotheses["regime"] not in _VBA_REGIMES or (hypotheses["regime"] != "none" and OVERRIDES.key in tables):
+        findings.refuse(
+            hypotheses.place("regime"),
+            Text(
+                "The reference VBA has the life shocks of solvency2 and qis5 only.",
+                "Le VBA de référence n'a que les chocs vie de solvency2 et de qis5.",
+            ),
+            Text(
+                "Choose one of them, with no override; or none.", "Choisissez l'un d'eux, sans le modifier ; ou aucun."
+            ),
         )
     if len(tables[MODEL_POINTS.key]) > _MOST_POINTS:
         findings.refuse(

@@ -44,7 +44,7 @@ def _closing_pairs(points: int, with_capital: bool) -> Iterator[tuple[str, Conte
         first, *_, last = LIFE_SHOCKS
         yield "Life charges", reference(CAPITAL, f"{cells[first]}:{cells[last]}"), "shocks.charge"
         yield "Life capital", reference(CAPITAL, cells["life_capital"]), "summary.life_capital"
-        yield "Risk margin", reference(CAPITAL, cells["risk_margin"]), "summary.risk_margin"
+        yield "Risk margin on life risk", reference(CAPITAL, cells["risk_margin"]), "shocks.risk_margin"
 
 
 def _column(sheet: str, at: int, rows: int) -> Formula:

@@ -8,6 +8,8 @@ from vigie_workbook.scenarios.results import PAGES as SCENARIO_PAGES
 from vigie_workbook.sheets import styles
 from vigie_workbook.sheets.description import Sheet
 from vigie_workbook.sheets.pages import RUN_RECORD, Page, headed_sheet
+from vigie_workbook.solvency.outcome import illustrated
+from vigie_workbook.solvency.results import PAGES as SOLVENCY_PAGES
 
 
 def _as_savings(key: str, en: str, fr: str) -> Page:
@@ -60,6 +62,8 @@ PAGES = {
     ),
     "curve_results": SCENARIO_PAGES["curve_results"],
     "calibration": SCENARIO_PAGES["calibration"],
+    "sensitivity_results": RESULT_SHEETS["sensitivity_results"],
+    **SOLVENCY_PAGES,
     "run_record": RUN_RECORD,
 }
 
@@ -117,8 +121,11 @@ COLUMNS = {
 }
 
 
-def result_page(key: str, result: Valuation, title: str = "") -> Sheet:
-    inputs, count = result.study.inputs, result.value.groups.size
-    convention = inputs.hypotheses["convention"]
+def basis_of(result: Valuation) -> Text:
+    convention, count = result.study.inputs.hypotheses["convention"], result.value.groups.size
     basis = Text(f"Convention {convention} · {count} scenarios", f"Convention {convention} · {count} scénarios")
-    return headed_sheet(key, PAGES[key], basis, inputs, title)
+    return illustrated(basis, result.position)
+
+
+def result_page(key: str, result: Valuation, title: str = "") -> Sheet:
+    return headed_sheet(key, PAGES[key], basis_of(result), result.study.inputs, title)

@@ -4,9 +4,9 @@ import numpy as np
 
 from pycore.arrays import Floats
 from pycore.esg.validation import mean_and_error
+from vigie_workbook.assets.tables import BOND_KIND, BONDS, BOOK_VALUE, MARKET_VALUE, MATURITY
 from vigie_workbook.fund.job import Valuation
 from vigie_workbook.fund.results.page import COLUMNS, result_page
-from vigie_workbook.fund.tables import BOND_KIND, BONDS, BOOK_VALUE, MARKET_VALUE, MATURITY
 from vigie_workbook.language import Text
 from vigie_workbook.savings.results.flows import YEAR
 from vigie_workbook.savings.results.points import BEST_ESTIMATE

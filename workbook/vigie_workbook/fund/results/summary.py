@@ -7,10 +7,12 @@ from dataclasses import replace
 from vigie_workbook.fund.job import Valuation
 from vigie_workbook.fund.results.page import result_page
 from vigie_workbook.language import Text
+from vigie_workbook.savings.results.capital import RISK_MARGIN
 from vigie_workbook.savings.results.points import BEST_ESTIMATE
 from vigie_workbook.sheets import styles
 from vigie_workbook.sheets.description import Chart, Sheet
 from vigie_workbook.sheets.pages import Line, put_figures, put_warnings
+from vigie_workbook.solvency.results import headline as solvency_headline
 
 _ANCHORS = ((4, 3), (4, 4), (19, 3), (19, 4))
 _BELOW_CHARTS = 35
@@ -22,11 +24,23 @@ def _line(en: str, fr: str, value: float, bold: bool = False, number_format: str
 
 
 def headline(result: Valuation) -> list[Line]:
+    return [*_present_values(result), *_solvency(result)]
+
+
+def _solvency(result: Valuation) -> list[Line]:
+    margin = result.position.risk_margin if result.position else None
+    lines = [Line(RISK_MARGIN, margin.total if margin else None), *solvency_headline(result.position)]
+    return [
+        line._replace(number_format=styles.AMOUNT) if line.number_format == styles.CENTS else line for line in lines
+    ]
+
+
+def _present_values(result: Valuation) -> list[Line]:
     value = result.value
     return [
         _line(*BEST_ESTIMATE, value.best_estimate, True),
-        _line("  guaranteed", "  garanti", value.mean("best_estimate_guaranteed")),
-        _line("  discretionary", "  discrétionnaire", value.mean("discretionary_benefits")),
+        _line("  guaranteed", "  garanti", value.best_estimate - result.discretionary_benefits),
+        _line("  discretionary", "  discrétionnaire", result.discretionary_benefits),
         _line("Shareholder value", "Valeur actionnaires", value.mean("shareholder_value")),
         _line("Tax", "Impôt", value.mean("tax_value")),
         _line("Unexplained", "Inexpliqué", value.mean("unexplained")),
@@ -76,17 +90,18 @@ def summary_sheet(result: Valuation, charts: Sequence[Chart]) -> Sheet:
         _line("Shareholders' equity", "Fonds propres", fund.opening_equity),
     ]
     sections = [
-        (Text("Present values", "Valeurs actuelles"), headline(result)),
+        (Text("Present values", "Valeurs actuelles"), _present_values(result)),
         (Text.same("Options"), options),
         (Text("Accuracy", "Précision"), accuracy),
         (Text("Today's accounts", "Comptes du jour"), books),
+        (Text("Solvency", "Solvabilité"), _solvency(result)),
     ]
     scope = Text(
         "Amounts are in the workbook's currency. Each value is discounted from its own flows; what they leave of the "
-        "assets is the leakage. Capital and the risk margin are not assessed. The legal shares and the surrender "
+        "assets is the leakage. The legal shares and the surrender "
         "corridor come from theses, and are unverified against the official texts.",
         "Montants dans la devise du classeur. Chaque valeur est l'actualisation de ses propres flux ; ce qu'elles "
-        "laissent de l'actif est la fuite. Le capital et la marge de risque ne sont pas évalués. Les minima "
+        "laissent de l'actif est la fuite. Les minima "
         "légaux et le tunnel de rachats viennent de mémoires, et ne sont pas vérifiés sur les textes officiels.",
     )
     put_warnings(sheet, max(put_figures(sheet, sections, language), _BELOW_CHARTS), scope, result.warnings, language)

@@ -1,39 +1,29 @@
 """The sheets of shocks and sensitivities."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from pycore.capital import LIFE_SHOCKS
+from vigie_workbook.inputs.book import Inputs
 from vigie_workbook.inputs.hypotheses import Hypotheses
 from vigie_workbook.language import Language, Text, figure
 from vigie_workbook.savings.results.page import NO_REGIME, result_page
+from vigie_workbook.savings.sensitivities import Sensitivity
 from vigie_workbook.savings.tables import ADDED_FACTORS, FACTOR
-from vigie_workbook.savings.valuation import Capital, Sensitivity, Valuation
+from vigie_workbook.savings.valuation import Capital, Valuation
 from vigie_workbook.sheets import styles
 from vigie_workbook.sheets.description import Content, Sheet
 from vigie_workbook.sheets.inputs import shown
 from vigie_workbook.sheets.layout import TABLE_TOP, Column, put_table
 from vigie_workbook.sheets.pages import NOT_ASSESSED
+from vigie_workbook.solvency.names import RISKS, STANDINGS
 
-RISKS = {
-    "mortality": Text("Mortality", "Mortalité"),
-    "longevity": Text("Longevity", "Longévité"),
-    "lapse": Text("Lapse", "Rachat"),
-    "lapse_up": Text("Lapse up", "Hausse des rachats"),
-    "lapse_down": Text("Lapse down", "Baisse des rachats"),
-    "lapse_mass": Text("Mass lapse", "Rachat massif"),
-    "expense": Text("Expense", "Frais"),
-    "catastrophe": Text.same("Catastrophe"),
-}
 LIFE_CAPITAL = Text("Life capital (SCR)", "Capital vie (SCR)")
 RISK_MARGIN = Text("Risk margin", "Marge de risque")
+LIFE_MARGIN = Text("Risk margin on life risk alone", "Marge de risque du seul risque vie")
 DIVERSIFICATION = Text.same("Diversification")
-_STANDINGS = {
-    "primary": Text("checked against the text", "vérifié sur le texte"),
-    "secondary": Text("from a transcription", "d'après une transcription"),
-    "unverified": Text("UNVERIFIED", "NON VÉRIFIÉ"),
-}
+_NO_SHOCKS = Text("This regime has no shocks.", "Ce régime n'a pas de chocs.")
 _TEXT, _CENTS = styles.RESULT.showing(styles.TEXT), styles.RESULT.showing(styles.CENTS)
 _SIGNED = styles.RESULT.showing(styles.SIGNED_AMOUNT)
 
@@ -42,7 +32,7 @@ def shocks_sheet(valuation: Valuation) -> Sheet:
     sheet, language = result_page("shocks", valuation), valuation.study.inputs.language
     capital = valuation.capital
     if capital is None:
-        sheet.put(TABLE_TOP - 1, 0, NO_REGIME.to(language), styles.WARNING)
+        sheet.put(TABLE_TOP - 1, 0, (_NO_SHOCKS if valuation.position else NO_REGIME).to(language), styles.WARNING)
         # Text, not a blank, so that a formula that points at a charge fails instead of reading 0.
         names, charges = (
             [RISKS[name].to(language) for name in LIFE_SHOCKS],
@@ -52,18 +42,21 @@ def shocks_sheet(valuation: Valuation) -> Sheet:
         return sheet
     row = _put_shocks(sheet, capital, valuation.study.inputs.hypotheses, language)
     row = _put_aggregation(sheet, row + 1, capital, language)
-    _put_risk_margin(sheet, row + 1, valuation, capital, language)
+    _put_risk_margin(sheet, row + 1, capital, language)
     return sheet
 
 
 def _source(capital: Capital, key: str, language: Language) -> str:
     source = capital.regime.sources[key]
-    return f"{source.reference} ({_STANDINGS[source.standing].to(language)})"
+    return f"{source.reference} ({STANDINGS[source.standing].to(language)})"
 
 
 def _put_shocks(sheet: Sheet, capital: Capital, hypotheses: Hypotheses, language: Language) -> int:
     results = [capital.life.shocks[name] for name in LIFE_SHOCKS]
     meanings = _meanings(capital.regime.figures)
+    if capital.regime.methods.get("catastrophe") == "capital_at_risk":
+        share = figure(capital.regime.figures["catastrophe"], ".2%")
+        meanings["catastrophe"] = Text(f"{share.en} of the capital at risk", f"{share.fr} des capitaux sous risque")
     if hypotheses["legacy_yearly_mass_lapse"]:
         share = figure(capital.regime.figures["lapse_mass"], ".0%")
         meanings["lapse_mass"] = Text(
@@ -155,26 +148,26 @@ def _put_aggregation(sheet: Sheet, top: int, capital: Capital, language: Languag
     return row + 3
 
 
-def _put_risk_margin(sheet: Sheet, top: int, valuation: Valuation, capital: Capital, language: Language) -> None:
+def _put_risk_margin(sheet: Sheet, top: int, capital: Capital, language: Language) -> None:
     rate = capital.regime.figures["cost_of_capital"]
     cost, source = figure(rate, ".2%"), _source(capital, "cost_of_capital", language)
-    sheet.put(top, 0, RISK_MARGIN.to(language), styles.SUBTITLE)
+    sheet.put(top, 0, LIFE_MARGIN.to(language), styles.SUBTITLE)
     sheet.put(
         top,
         2,
         Text(f"Cost of capital {cost.en}: {source}", f"Coût du capital {cost.fr} : {source}").to(language),
         styles.NOTE,
     )
-    years = np.arange(1, capital.run_off.size + 1)
-    discount = valuation.study.portfolio.curve.discount(years)
+    margin = capital.margin
     columns = [
-        (Text("Year", "Année"), years, styles.Style(styles.WHOLE, ruled=True)),
-        (Text("Discounted cost", "Coût actualisé"), rate * capital.run_off * discount, _CENTS),
-        (Text("Opening capital", "Capital d'ouverture"), capital.run_off, _CENTS),
-        (Text("Year-end discount", "Facteur d'actualisation"), discount, _CENTS.showing(styles.FACTOR)),
+        (Text("Year", "Année"), np.arange(1, margin.capital.size + 1), styles.Style(styles.WHOLE, ruled=True)),
+        (Text("Discounted cost", "Coût actualisé"), margin.costs, _CENTS),
+        (Text("Opening capital", "Capital d'ouverture"), margin.capital, _CENTS),
+        (Text("Year-end discount", "Facteur d'actualisation"), margin.discount, _CENTS.showing(styles.FACTOR)),
+        (Text("Weight", "Pondération"), margin.weights, _CENTS.showing(styles.FACTOR)),
     ]
     table = [Column(header.to(language), values.tolist(), style) for header, values, style in columns]
-    put_table(sheet, table, top + 1, totals=[RISK_MARGIN.to(language), capital.risk_margin, None, None])
+    put_table(sheet, table, top + 1, totals=[RISK_MARGIN.to(language), margin.total, None, None, None])
 
 
 def sensitivity_name(factor: str, change: float, language: Language, sign: str = "") -> str:
@@ -185,12 +178,17 @@ def sensitivity_name(factor: str, change: float, language: Language, sign: str =
 
 
 def sensitivities_sheet(valuation: Valuation) -> Sheet:
-    sheet, language = result_page("sensitivity_results", valuation), valuation.study.inputs.language
-    base = valuation.projection.best_estimate
-    if valuation.capital is None:
+    sheet, base = result_page("sensitivity_results", valuation), valuation.projection.best_estimate
+    return with_sensitivities(sheet, base, valuation.sensitivities, valuation.study.inputs)
+
+
+def with_sensitivities(
+    sheet: Sheet, base: float, results: Sequence[tuple[Sensitivity, float]], inputs: Inputs
+) -> Sheet:
+    language = inputs.language
+    if inputs.hypotheses["regime"] == "none":
         sheet.put(TABLE_TOP - 1, 0, NO_REGIME.to(language), styles.WARNING)
-    cases: list[Sensitivity] = [case for case, _ in valuation.sensitivities]
-    values = [value for _, value in valuation.sensitivities]
+    cases, values = [case for case, _ in results], [value for _, value in results]
     columns = [
         Column(
             Text("Sensitivity", "Sensibilité").to(language),

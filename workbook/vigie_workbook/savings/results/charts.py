@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from typing import Literal
 
 from vigie_workbook.language import Language, Text
-from vigie_workbook.savings.results.capital import LIFE_CAPITAL, RISKS, sensitivity_name
+from vigie_workbook.savings.results.capital import LIFE_CAPITAL, sensitivity_name
 from vigie_workbook.savings.results.flows import FLOWS, YEAR
 from vigie_workbook.savings.results.page import result_page
 from vigie_workbook.savings.valuation import Valuation
 from vigie_workbook.sheets import styles
 from vigie_workbook.sheets.description import Area, Chart, Content, Sheet
 from vigie_workbook.sheets.layout import TABLE_TOP, Column, put_table, round_step
+from vigie_workbook.solvency.names import RISKS
 
 # Two charts across and two down, to the right of the summary's figures.
 _ANCHORS = ((4, 3), (4, 4), (19, 3), (19, 4))

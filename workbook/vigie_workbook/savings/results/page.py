@@ -4,6 +4,8 @@ from vigie_workbook.language import Text
 from vigie_workbook.savings.valuation import Valuation
 from vigie_workbook.sheets.description import Sheet
 from vigie_workbook.sheets.pages import RUN_RECORD, Page, headed_sheet
+from vigie_workbook.solvency.outcome import illustrated
+from vigie_workbook.solvency.results import PAGES as SOLVENCY_PAGES
 
 RESULT_SHEETS = {
     "summary": Page(
@@ -56,6 +58,7 @@ RESULT_SHEETS = {
             "Du modèle historique au modèle correct, une correction à la fois.",
         ),
     ),
+    **SOLVENCY_PAGES,
     "chart_data": Page(
         Text("Chart data", "Données des graphiques"),
         Text("The figures that the summary's charts draw.", "Les valeurs tracées par les graphiques de la synthèse."),
@@ -68,6 +71,9 @@ NO_REGIME = Text(
 )
 
 
+def basis_of(valuation: Valuation) -> Text:
+    return illustrated(Text.same(f"Convention {valuation.study.portfolio.convention}"), valuation.position)
+
+
 def result_page(key: str, valuation: Valuation, title: str = "") -> Sheet:
-    basis = Text.same(f"Convention {valuation.study.portfolio.convention}")
-    return headed_sheet(key, RESULT_SHEETS[key], basis, valuation.study.inputs, title)
+    return headed_sheet(key, RESULT_SHEETS[key], basis_of(valuation), valuation.study.inputs, title)

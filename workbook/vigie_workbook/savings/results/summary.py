@@ -3,7 +3,7 @@
 from pycore.liabilities import Discounting
 from vigie_workbook.language import Text
 from vigie_workbook.savings.hypotheses import REGIME
-from vigie_workbook.savings.results.capital import DIVERSIFICATION, LIFE_CAPITAL, RISK_MARGIN, RISKS
+from vigie_workbook.savings.results.capital import DIVERSIFICATION, LIFE_CAPITAL, RISK_MARGIN
 from vigie_workbook.savings.results.page import result_page
 from vigie_workbook.savings.results.points import BEST_ESTIMATE
 from vigie_workbook.savings.valuation import Valuation
@@ -11,20 +11,29 @@ from vigie_workbook.sheets import styles
 from vigie_workbook.sheets.description import Chart, Sheet
 from vigie_workbook.sheets.inputs import shown
 from vigie_workbook.sheets.pages import Line, put_figures, put_warnings
+from vigie_workbook.solvency.names import RISKS
+from vigie_workbook.solvency.results import headline as solvency_headline
 
 _LIFE_RISKS = ("mortality", "longevity", "expense", "lapse", "catastrophe")
+_GUARANTEED = Text("Guaranteed best estimate", "Best estimate garanti")
+_OTHER_RISKS = Text("Other risks and diversification", "Autres risques et diversification")
 _BELOW_CHARTS = 35
 
 
 def headline(valuation: Valuation) -> list[Line]:
-    best_estimate, capital = valuation.projection.best_estimate, valuation.capital
+    return [*_provisions(valuation), *solvency_headline(valuation.position)]
+
+
+def _provisions(valuation: Valuation) -> list[Line]:
+    best_estimate, capital = valuation.best_estimate, valuation.capital
+    margin = valuation.position.risk_margin if valuation.position else None
     return [
         Line(BEST_ESTIMATE, best_estimate),
-        Line(RISK_MARGIN, capital.risk_margin if capital else None),
+        Line(RISK_MARGIN, margin.total if margin else None),
         Line(
             Text("Technical provisions", "Provisions techniques"),
-            best_estimate + capital.risk_margin if capital else None,
-            bold=True,
+            best_estimate + margin.total if margin else None,
+            True,
         ),
         Line(LIFE_CAPITAL, capital.life.total if capital else None, bold=True),
     ]
@@ -36,10 +45,8 @@ def summary_sheet(valuation: Valuation, charts: list[Chart]) -> Sheet:
     sheet.widths, sheet.charts = {0: 34, 1: 21, 2: 2, 3: 72, 4: 72}, charts
     row = put_figures(sheet, _sections(valuation), language)
     scope = Text(
-        "Amounts are in the workbook's currency. Capital and the risk margin cover life underwriting risk only: "
-        "market, default and operational risk are not assessed.",
-        "Montants dans la devise du classeur. Le capital et la marge de risque ne couvrent que la souscription vie : "
-        "marché, défaut et risque opérationnel ne sont pas évalués.",
+        "Amounts are in the workbook's currency. The sheet Solvency gives the whole position, and what it leaves out.",
+        "Montants dans la devise du classeur. La feuille Solvabilité donne la position entière, et ce qu'elle omet.",
     )
     put_warnings(sheet, max(row, _BELOW_CHARTS), scope, valuation.warnings, language)
     return sheet
@@ -49,6 +56,7 @@ def _sections(valuation: Valuation) -> list[tuple[Text, list[Line]]]:
     study, flows = valuation.study, valuation.projection.flows
     portfolio, dates = study.portfolio, Discounting.of(study.portfolio)
     life = valuation.capital.life if valuation.capital else None
+    is_shared = valuation.best_estimate != valuation.projection.best_estimate
     present_values = [
         Line(Text("Benefits", "Prestations"), float(flows["benefits"] @ dates.benefits)),
         Line(Text("Expenses", "Frais"), float(flows["expenses"] @ dates.expenses)),
@@ -57,11 +65,12 @@ def _sections(valuation: Valuation) -> list[tuple[Text, list[Line]]]:
             float(flows["closing_reserve"] @ dates.closing_reserve),
         ),
         Line(Text("Less premiums", "Moins les primes"), 0.0 - float(flows["premiums"] @ dates.premiums)),
-        Line(BEST_ESTIMATE, valuation.projection.best_estimate, bold=True),
+        Line(_GUARANTEED if is_shared else BEST_ESTIMATE, valuation.projection.best_estimate, bold=True),
     ]
+    rest = _OTHER_RISKS if life and life.risks.keys() - set(_LIFE_RISKS) else DIVERSIFICATION
     charges = [
         *(Line(RISKS[risk], life.risks[risk] if life else None) for risk in _LIFE_RISKS),
-        Line(DIVERSIFICATION, life.total - sum(life.risks.values()) if life else None),
+        Line(rest, life.total - sum(life.risks[risk] for risk in _LIFE_RISKS) if life else None),
         Line(LIFE_CAPITAL, life.total if life else None, bold=True),
     ]
     basis = [
@@ -73,8 +82,9 @@ def _sections(valuation: Valuation) -> list[tuple[Text, list[Line]]]:
         Line(REGIME.label, str(shown(REGIME, study.inputs.hypotheses["regime"], study.inputs.language))),
     ]
     return [
-        (Text("Results", "Résultats"), headline(valuation)),
+        (Text("Results", "Résultats"), _provisions(valuation)),
         (Text("Present values", "Valeurs actuelles"), present_values),
         (Text("Life capital by risk", "Capital vie par risque"), charges),
         (Text("Portfolio", "Portefeuille"), basis),
+        (Text("Solvency", "Solvabilité"), solvency_headline(valuation.position)),
     ]

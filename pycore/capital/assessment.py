@@ -1,0 +1,181 @@
+"""The whole solvency position of a business, under one regime. The equations are in docs/solvency.md."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from pycore.capital import balance_sheet as books
+from pycore.capital.aggregation import module_of
+from pycore.capital.business import Business, Move
+from pycore.capital.counterparty import default_charge
+from pycore.capital.exposures import EQUITY_CLASSES, Counterparty, values_of
+from pycore.capital.future_capital import margin_of
+from pycore.capital.life import LAPSE_SHOCKS
+from pycore.capital.market import equity_falls, market_shocks
+from pycore.capital.minimum import minimum_capital
+from pycore.capital.operational import operational_charge
+from pycore.capital.position import Charge, Default, Item, Module, Position, Provisions, Stress
+from pycore.capital.regime import Regime
+from pycore.capital.solvency1 import required_margin
+from pycore.capital.undertaking import Undertaking
+
+# On a tie the first binds: for rates, that is the shock with the higher correlations.
+_ALTERNATIVES = {
+    "lapse": LAPSE_SHOCKS,
+    "interest": ("interest_down", "interest_up"),
+    "currency": ("currency_down", "currency_up"),
+}
+
+
+class BasicCapital(NamedTuple):
+    """As in `Position`. `total` is the BSCR."""
+
+    stresses: dict[str, Stress]
+    modules: dict[str, Module]
+    binding: dict[str, str]
+    default: Default | None
+    intangibles: float | None
+    total: Charge
+
+
+def basic_capital(business: Business, company: Undertaking, regime: Regime) -> BasicCapital:
+    best_estimate, investments = business.provisions(regime).best_estimate, company.investments
+    moves = dict(business.life(regime)) | _entered_risks(company, regime)
+    stresses = {name: _stress(best_estimate, investments, 0.0, move) for name, move in moves.items()}
+    if investments is not None:
+        stresses |= _market_stresses(business, best_estimate, company, regime)
+    charges: dict[str, Charge] = {name: stress.charge for name, stress in stresses.items()}
+    binding = {
+        risk: max(names, key=lambda name: (charges[name].net, charges[name].gross))
+        for risk, names in _ALTERNATIVES.items()
+        if names[0] in charges
+    }
+    charges |= {risk: charges[name] for risk, name in binding.items()}
+
+    banks = [Counterparty("bank", e.value, e.rating, e.issuer) for e in company.exposures if e.category == "cash"]
+    default = default_charge(parties, regime) if (parties := [*banks, *company.counterparties]) else None
+    if default:
+        charges["default"] = Charge(default.total, default.total)
+    modules = _modules(charges, binding.get("interest") == "interest_up" and not company.down_matrix, regime)
+    intangibles = company.intangibles and company.intangibles * regime.figures.get("intangibles", 0.0)
+    total = Charge(*(each + (intangibles or 0.0) for each in modules["basic"].total))
+    return BasicCapital(stresses, modules, binding, default, intangibles, total)
+
+
+def assess(business: Business, company: Undertaking, regime: Regime) -> Position:
+    provisions, investments = business.provisions(regime), company.investments
+    provisions = provisions._replace(statutory=provisions.statutory + company.management_provision)
+    if regime.methods.get("requirement") == "margin":
+        return _under_solvency1(provisions, company, regime)
+
+    stresses, modules, binding, default, intangibles, (gross, net) = basic_capital(business, company, regime)
+    operational = operational_charge(gross, provisions, company.earned_premiums, company.previous_premiums, regime)
+    absorbed = max(min(gross - net, provisions.discretionary), 0.0)
+
+    margin = margin_of(business, provisions, modules["life"], company, regime)
+    scr, sheet, tax = gross + operational.total - absorbed, None, None
+    if investments is not None:
+        sheet = books.balance_sheet(company, Item(provisions.best_estimate, provisions.statutory), margin.total)
+        tax = books.tax_adjustment(scr, sheet, company, regime)
+        scr += tax.total
+    minimum = minimum_capital(provisions, scr, regime, company.owed_by("reinsurance"), company.absolute_floor)
+    mcr = minimum and minimum.total
+    return Position(
+        regime,
+        provisions,
+        investments,
+        scr,
+        mcr,
+        sheet,
+        sheet and books.own_funds(sheet, company, scr, mcr, regime),
+        stresses,
+        modules,
+        binding,
+        _equity_losses(company, regime),
+        default,
+        intangibles,
+        operational,
+        0.0 - absorbed,
+        tax,
+        minimum,
+        margin,
+    )
+
+
+def _entered_risks(company: Undertaking, regime: Regime) -> dict[str, Move]:
+    """No projected contract has these risks, so they are first-order changes in amounts that are given."""
+    risks = {
+        "disability": {
+            key: getattr(company, key) for key in ("disability_first_year", "disability_later", "disability_recovery")
+        },
+        "revision": {"revision": company.revisable_annuities},
+    }
+    moves = {}
+    for risk, amounts in risks.items():
+        rises = [
+            regime.figures[key] * each for key, each in amounts.items() if each is not None and key in regime.figures
+        ]
+        if rises:
+            moves[risk] = Move(sum(rises), sum(rises))
+    return moves
+
+
+def _stress(best_estimate: float, investments: float | None, loss: float, move: Move) -> Stress:
+    charge = Charge(max(loss + move.gross, 0.0), max(loss + move.net, 0.0))
+    after = None if investments is None else investments - loss
+    return Stress(after, best_estimate + move.gross, best_estimate + move.net, charge, move.error)
+
+
+def _market_stresses(
+    business: Business, best_estimate: float, company: Undertaking, regime: Regime
+) -> dict[str, Stress]:
+    before, stresses = values_of(company.exposures), {}
+    total = float(before.sum())
+    for name, curve, after in market_shocks(company, business.curve, regime):
+        loss, move = float((before - after).sum()), Move(0.0, 0.0)
+        if company.assets_only:
+            loss *= max(best_estimate, 0.0) / (total or 1.0)
+        elif curve is not business.curve or (after != before).any():
+            move = business.market(curve, after)
+        stresses[name] = _stress(best_estimate, total, loss, move)
+    return stresses
+
+
+def _modules(charges: Mapping[str, Charge], rates_rise: bool, regime: Regime) -> dict[str, Module]:
+    matrices = {"life": "life"}
+    if "interest" in charges:
+        matrices |= {"equity": "equity", "market": "market_up" if rates_rise else "market_down"}
+    modules: dict[str, Module] = {}
+    for name, matrix in (matrices | {"basic": "basic"}).items():
+        totals = {key: module.total for key, module in modules.items()}
+        modules[name] = module_of({**charges, **totals}, regime.correlations[matrix])
+    return modules
+
+
+def _equity_losses(company: Undertaking, regime: Regime) -> dict[str, tuple[float, float]]:
+    if not company.exposures:
+        return {}
+    values, falls = values_of(company.exposures), equity_falls(company, regime)
+    held = {name: np.array([line.category == name for line in company.exposures]) for name in EQUITY_CLASSES}
+    return {name: (float(values[rows].sum()), float(values[rows] @ falls[rows])) for name, rows in held.items()}
+
+
+def _under_solvency1(provisions: Provisions, company: Undertaking, regime: Regime) -> Position:
+    investments = company.investments
+    margin = required_margin(
+        provisions.reserve + company.management_provision,
+        company.sum_at_risk,
+        regime,
+        company.rider_term,
+        company.reserve_retention,
+        company.risk_retention,
+        company.absolute_floor or 0.0,
+        unit_linked=provisions.line == "unit_linked",
+    )
+    position = Position(regime, provisions, investments, margin.total, margin.guarantee_fund, None, None, margin=margin)
+    if investments is None:
+        return position
+    sheet = books.balance_sheet(company, Item(provisions.statutory, provisions.statutory), 0.0, taxed=False)
+    return replace(position, balance_sheet=sheet, own_funds=books.available_margin(sheet, company, regime))

@@ -1,0 +1,89 @@
+"""The economic balance sheet (bilan prudentiel), its deferred tax, and own funds by tier."""
+
+from pycore.capital.position import BalanceSheet, Item, OwnFunds, TaxAdjustment, Tiers
+from pycore.capital.regime import Regime
+from pycore.capital.tiers import eligible, eligible_for_minimum
+from pycore.capital.undertaking import Undertaking
+
+_ROWS = {
+    "property": ("property",),
+    "participations": ("strategic_type1", "strategic_type2"),
+    "listed_equities": ("type1", "long_term_type1"),
+    "unlisted_equities": ("type2", "long_term_type2", "infrastructure", "infrastructure_corporate"),
+    "government_bonds": ("government", "other_government"),
+    "corporate_bonds": ("corporate", "covered"),
+    "unit_linked": ("unit_linked",),
+    "cash": ("cash",),
+}
+_NIL = Item(0.0, 0.0)
+
+
+def balance_sheet(company: Undertaking, provisions: Item, risk_margin: float, taxed: bool = True) -> BalanceSheet:
+    """Deferred tax is on the gap between the two columns; as an asset it needs future profits to support it."""
+
+    def held(categories: tuple[str, ...]) -> Item:
+        lines = [line for line in company.exposures if line.category in categories]
+        return Item(sum(line.value for line in lines), sum(line.book_value for line in lines))
+
+    def same(amount: float) -> Item:
+        return Item(amount, amount)
+
+    assets = {
+        "intangibles": same(company.intangibles or 0.0),
+        "deferred_tax": _NIL,
+        **{row: held(categories) for row, categories in _ROWS.items()},
+        "recoverables": same(company.owed_by("reinsurance")),
+        "receivables": same(company.owed_by("receivable", "overdue")),
+        "other": same(company.other_assets),
+    }
+    liabilities = {
+        "best_estimate": provisions,
+        "risk_margin": Item(risk_margin, 0.0),
+        "deferred_tax": _NIL,
+        "subordinated": same(_subordinated(company).total),
+        "other": same(company.other_liabilities),
+    }
+    before = BalanceSheet(assets, liabilities).net_assets
+    tax = taxed * company.tax_rate * (before.economic - before.statutory)
+    asset = min(max(-tax, 0.0), company.tax_rate * company.future_profits)
+    return BalanceSheet(
+        assets | {"deferred_tax": Item(asset, 0.0)}, liabilities | {"deferred_tax": Item(max(tax, 0.0), 0.0)}
+    )
+
+
+def tax_adjustment(loss: float, sheet: BalanceSheet, company: Undertaking, regime: Regime) -> TaxAdjustment:
+    """The tax on an instant loss: from the deferred tax liability, then from profits that support no asset yet."""
+    most = company.tax_rate * loss
+    reversed_ = min(most, sheet.liabilities["deferred_tax"].economic)
+    room = company.tax_rate * company.future_profits - sheet.assets["deferred_tax"].economic
+    from_profits = 0.0 if regime.methods.get("tax_absorption") == "liability" else min(most - reversed_, room)
+    return TaxAdjustment(0.0 - reversed_, 0.0 - from_profits, 0.0 - most)
+
+
+def own_funds(sheet: BalanceSheet, company: Undertaking, scr: float, mcr: float | None, regime: Regime) -> OwnFunds:
+    debts, tax_asset = _subordinated(company), sheet.assets["deferred_tax"].economic
+    unrestricted = sheet.net_assets.economic - company.foreseeable_dividends - tax_asset
+    available = debts._replace(unrestricted=unrestricted, tier3=debts.tier3 + tax_asset)
+    return OwnFunds(
+        company.share_capital,
+        unrestricted - company.share_capital,
+        debts,
+        tax_asset,
+        company.foreseeable_dividends,
+        available,
+        eligible(available, scr, regime),
+        None if mcr is None else eligible_for_minimum(available, mcr, regime),
+    )
+
+
+def available_margin(sheet: BalanceSheet, company: Undertaking, regime: Regime) -> OwnFunds:
+    """Solvency I's: book equity less intangibles, with a share of any net unrealised gain, or all of a net loss."""
+    gains = sheet.total_assets.economic - sheet.total_assets.statutory
+    equity = sheet.net_assets.statutory - sheet.assets["intangibles"].statutory - company.foreseeable_dividends
+    funds = Tiers(equity + min(regime.figures["eligible_gains"] * gains, gains))
+    reserve = funds.total - company.share_capital
+    return OwnFunds(company.share_capital, reserve, Tiers(0.0), 0.0, company.foreseeable_dividends, funds, funds, funds)
+
+
+def _subordinated(company: Undertaking) -> Tiers:
+    return Tiers(0.0, company.subordinated_tier1, company.subordinated_tier2, company.subordinated_tier3)

@@ -1,0 +1,152 @@
+"""What the standard formula asks of any book of contracts, and the answers of a savings portfolio."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from pycore.arrays import Floats
+from pycore.capital.life import LifeCapital, capital_at_risk, life_capital
+from pycore.capital.position import Provisions
+from pycore.capital.regime import Regime
+from pycore.curves import Curve
+from pycore.liabilities import Discounting, Portfolio, Projection, point_values, project
+
+_LIFE_FIGURES = ("mortality", "longevity", "lapse", "expense", "catastrophe", "life.")
+
+
+class Move(NamedTuple):
+    """The rise in the best estimate, with discretionary benefits held, and with them reacting."""
+
+    gross: float
+    net: float
+    error: float = 0.0
+
+
+class Business(Protocol):
+    @property
+    def curve(self) -> Curve: ...
+
+    @property
+    def projection(self) -> Projection:
+        """Its flows drive the risk margin."""
+
+    def provisions(self, regime: Regime) -> Provisions: ...
+
+    def life(self, regime: Regime) -> Mapping[str, Move]:
+        """For each of `LIFE_SHOCKS`, on the contracts that it hurts."""
+
+    def market(self, curve: Curve, values: Floats) -> Move:
+        """`values` are the asset lines' after the shock."""
+
+    def on_curve(self, curve: Curve) -> "Business":
+        """The same business, with the same assets, valued on another curve."""
+
+
+def life_key(regime: Regime) -> tuple[object, ...]:
+    """Regimes that agree on this have the same life charges."""
+    figures = (item for item in regime.figures.items() if item[0].startswith(_LIFE_FIGURES))
+    return (regime.methods.get("catastrophe"), *sorted(figures))
+
+
+class Savings:
+    """It shares no profit, so net is gross. `legacy` are `life_capital`'s two switches."""
+
+    def __init__(
+        self,
+        portfolio: Portfolio,
+        projection: Projection | None = None,
+        value: Callable[[Portfolio], Floats] = point_values,
+        **legacy: bool,
+    ) -> None:
+        self.portfolio, self.curve, self.projection = portfolio, portfolio.curve, projection or project(portfolio)
+        self._value, self._legacy = value, legacy
+        self._life: dict[tuple[object, ...], LifeCapital] = {}
+
+    def provisions(self, regime: Regime) -> Provisions:
+        portfolio, flows, dates = self.portfolio, self.projection.flows, Discounting.of(self.portfolio)
+        reserve = float(portfolio.points.reserve.sum())
+        return Provisions(
+            line="other",
+            best_estimate=self.projection.best_estimate,
+            discretionary=0.0,
+            expenses=float(flows["expenses"] @ dates.expenses),
+            premiums=float(flows["premiums"] @ dates.premiums),
+            reserve=reserve,
+            statutory=reserve,
+            surrender_value=float(portfolio.surrender_values().sum()),
+            capital_at_risk=float(capital_at_risk(portfolio, self.projection.point_values).sum()),
+        )
+
+    def life_capital(self, regime: Regime) -> LifeCapital:
+        if (key := life_key(regime)) not in self._life:
+            base = self.projection.point_values
+            self._life[key] = life_capital(self.portfolio, regime, base, self._value, **self._legacy)
+        return self._life[key]
+
+    def life(self, regime: Regime) -> dict[str, Move]:
+        return {name: Move(each.charge, each.charge) for name, each in self.life_capital(regime).shocks.items()}
+
+    def market(self, curve: Curve, values: Floats) -> Move:
+        if curve is self.curve:
+            return Move(0.0, 0.0)
+        rise = float((self._value(replace(self.portfolio, curve=curve)) - self.projection.point_values).sum())
+        return Move(rise, rise)
+
+    def on_curve(self, curve: Curve) -> "Savings":
+        return Savings(replace(self.portfolio, curve=curve), None, self._value, **self._legacy)
+
+
+@dataclass(frozen=True)
+class SharedByFormula:
+    """Morocco's discretionary benefits: the profit-sharing reserve + `rate` x max(0, future balances).
+
+    The balances are the reserve less the guaranteed best estimate, plus the policyholders' part of the unrealised
+    gains, in proportion to the book assets that they fund. `values` and `book_value` are the investments'.
+    """
+
+    guaranteed: Business
+    sharing_reserve: float
+    rate: float
+    values: Floats
+    book_value: float
+
+    @property
+    def curve(self) -> Curve:
+        return self.guaranteed.curve
+
+    @property
+    def projection(self) -> Projection:
+        return self.guaranteed.projection
+
+    @cached_property
+    def _reserve(self) -> float:
+        return float(self.projection.flows["opening_reserve"][0])
+
+    def _shared(self, rise: float, values: Floats) -> float:
+        theirs = min((self._reserve + self.sharing_reserve) / self.book_value, 1.0) if self.book_value > 0 else 1.0
+        gains = theirs * (float(np.sum(values)) - self.book_value)
+        return self.rate * max(self._reserve - self.projection.best_estimate - rise + gains, 0.0)
+
+    def _absorbed(self, move: Move, values: Floats) -> Move:
+        return Move(move.gross, move.gross + (self._shared(move.gross, values) - self._shared(0.0, self.values)))
+
+    def provisions(self, regime: Regime) -> Provisions:
+        own, discretionary = self.guaranteed.provisions(regime), self.sharing_reserve + self._shared(0.0, self.values)
+        return own._replace(
+            line="with_profits",
+            best_estimate=own.best_estimate + discretionary,
+            discretionary=discretionary,
+            statutory=own.statutory + self.sharing_reserve,
+        )
+
+    def life(self, regime: Regime) -> dict[str, Move]:
+        return {name: self._absorbed(move, self.values) for name, move in self.guaranteed.life(regime).items()}
+
+    def market(self, curve: Curve, values: Floats) -> Move:
+        return self._absorbed(self.guaranteed.market(curve, values), values)
+
+    def on_curve(self, curve: Curve) -> "SharedByFormula":
+        return replace(self, guaranteed=self.guaranteed.on_curve(curve))

@@ -1,0 +1,70 @@
+"""The capital of the undertaking that would take the contracts over, year by year, and so the risk margin.
+
+It bears life, reinsurers' default and operational risk, but no market risk, and deferred tax absorbs nothing.
+"""
+
+from collections.abc import Mapping
+from typing import cast
+
+import numpy as np
+
+from pycore.arrays import Floats
+from pycore.capital.business import Business
+from pycore.capital.counterparty import default_charge
+from pycore.capital.operational import operational_charge
+from pycore.capital.position import Charge, Module, Provisions, RiskMargin
+from pycore.capital.regime import Correlations, Regime
+from pycore.capital.risk_margin import Driver, flow_duration, run_off, time_weights
+from pycore.capital.undertaking import Undertaking
+
+BY_DURATION = "duration"
+
+
+def margin_of(
+    business: Business, provisions: Provisions, life: Module, company: Undertaking, regime: Regime
+) -> RiskMargin:
+    """Raises `RunOffError` for a driver that is not positive."""
+    curve, projection = company.basic_curve or business.curve, business.projection
+    usual = company.margin_driver or regime.methods.get("margin_driver", "count")
+    today = {risk: part for risk, part in life.parts.items() if part} | _other_risks(provisions, company, regime)
+    drivers = {risk: usual if usual == BY_DURATION else company.margin_drivers.get(risk, usual) for risk in today}
+
+    def shares(driver: str) -> Floats:
+        return np.ones(1) if driver == BY_DURATION else run_off(projection, business.curve, cast(Driver, driver))
+
+    common = shares(usual)
+    charges = {risk: np.outer(part, shares(drivers[risk]) if any(part) else common) for risk, part in today.items()}
+    basic = {"life": _aggregated(charges, regime.correlations["life"])} | charges
+    gross, net = _aggregated(basic, regime.correlations["basic"])
+    if "operational" in charges:
+        charges["operational"] = np.minimum(charges["operational"], regime.figures["operational_cap"] * gross)
+    absorbed = np.clip(gross - net, 0.0, max(provisions.discretionary, 0.0) * common)
+    capital = gross - absorbed + (charges["operational"][0] if "operational" in charges else 0.0)
+
+    weights, duration = time_weights(regime, projection.flows["opening_count"].size), None
+    if usual == BY_DURATION:
+        duration = flow_duration(projection, business.curve)
+        lived = shares("best_estimate") * business.curve.discount(np.arange(weights.size))
+        weights = np.array([duration * np.average(weights, weights=lived)])
+    discount = curve.discount(np.arange(1, capital.size + 1))
+    costs = regime.figures["cost_of_capital"] * capital * weights * discount
+    parts = {risk: each[0] for risk, each in charges.items()}
+    return RiskMargin(float(costs.sum()), parts, drivers, capital, weights, discount, costs, duration)
+
+
+def _other_risks(provisions: Provisions, company: Undertaking, regime: Regime) -> dict[str, Charge]:
+    if regime.methods.get("margin_risks") == "life":
+        return {}
+    parts = operational_charge(0.0, provisions, company.earned_premiums, company.previous_premiums, regime)
+    risks = {"operational": max(parts.on_premiums or 0.0, parts.on_provisions or 0.0)}
+    if reinsurers := [each for each in company.counterparties if each.kind == "reinsurance"]:
+        risks = {"default": default_charge(reinsurers, regime).total} | risks
+    return {risk: Charge(charge, charge) for risk, charge in risks.items()}
+
+
+def _aggregated(charges: Mapping[str, Floats], correlations: Correlations) -> Floats:
+    """Each is [(gross, net), year]."""
+    nothing = np.zeros_like(next(iter(charges.values())))
+    amounts = np.stack([charges.get(risk, nothing) for risk in correlations.risks])
+    totals: Floats = np.sqrt(np.maximum(np.einsum("i...,ij,j...", amounts, correlations.matrix, amounts), 0.0))
+    return totals

@@ -1,0 +1,67 @@
+"""Everything that a solvency position depends on, beside the contracts and the regime."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from pycore.capital.exposures import Counterparty, Exposure, values_of
+from pycore.curves import Curve, Extrapolation2027
+from pycore.curves.adjustments import CUTOFF
+from pycore.fund.assets import Bonds
+
+
+@dataclass(frozen=True)
+class Undertaking:
+    """An amount that is None was not given, and its risk is not assessed.
+
+    `basic_curve` has no volatility adjustment or illiquidity premium; None is the business's own curve. `tail` lets
+    a rate shock extrapolate again. `exposures` are the `bonds`, then equities, property and cash, in a fund's order.
+    The three disability amounts are present values: of claims that start within a year, of later ones, and of what
+    recoveries save. `earned_premiums` are those of the last 12 months. `margin_driver` serves each risk that is not in
+    `margin_drivers`; None is the regime's own. `assets_only` and `down_matrix` repeat errors of Affane (2014).
+    """
+
+    exposures: Sequence[Exposure] = ()
+    bonds: Bonds = field(default_factory=Bonds)
+    counterparties: Sequence[Counterparty] = ()
+    basic_curve: Curve | None = None
+    tail: Extrapolation2027 | None = None
+    illiquidity_premium: float = 0.0
+    illiquidity_cutoff: float = CUTOFF
+    symmetric_adjustment: float = 0.0
+
+    disability_first_year: float | None = None
+    disability_later: float | None = None
+    disability_recovery: float | None = None
+    revisable_annuities: float | None = None
+    earned_premiums: float = 0.0
+    previous_premiums: float | None = None
+    margin_driver: str | None = None
+    margin_drivers: Mapping[str, str] = field(default_factory=dict)
+
+    intangibles: float | None = None
+    other_assets: float = 0.0
+    other_liabilities: float = 0.0
+    share_capital: float = 0.0
+    foreseeable_dividends: float = 0.0
+    subordinated_tier1: float = 0.0
+    subordinated_tier2: float = 0.0
+    subordinated_tier3: float = 0.0
+    tax_rate: float = 0.0
+    future_profits: float = 0.0
+    absolute_floor: float | None = None
+
+    sum_at_risk: float = 0.0
+    management_provision: float = 0.0
+    rider_term: float | None = None
+    reserve_retention: float = 1.0
+    risk_retention: float = 1.0
+
+    assets_only: bool = False
+    down_matrix: bool = False
+
+    @property
+    def investments(self) -> float | None:
+        return float(values_of(self.exposures).sum()) if self.exposures else None
+
+    def owed_by(self, *kinds: str) -> float:
+        return sum(each.amount for each in self.counterparties if each.kind in kinds)

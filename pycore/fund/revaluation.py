@@ -1,0 +1,104 @@
+"""One fund valued again and again on the same scenarios, as its capital needs."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from pycore.arrays import Floats
+from pycore.fund.bonds import schedule
+from pycore.fund.kernel import NO_RATE
+from pycore.fund.market import Market, Markets, long_rates
+from pycore.fund.model import Fund
+from pycore.fund.policies import Policies
+from pycore.fund.projection import discounted_flows, present_values, project, setup_of
+from pycore.fund.replay import Behaviour, Given, replay
+from pycore.fund.rules import Corridor
+from pycore.fund.source import Source
+from pycore.threads import map_blocks
+
+Result = TypeVar("Result")
+# Zero-coupon prices are kept between runs up to 64 MB; more are generated again each time.
+_MOST_KEPT = 8_000_000
+_KEPT_FLOWS = ("opening_count", "opening_reserve", "surrenders", "expenses")
+
+
+class Crediting(NamedTuple):
+    """What policyholders were given, as [scenario, date]: a gross rate, and any share paid in cash."""
+
+    rates: Floats
+    cash: Floats
+
+
+class Run(NamedTuple):
+    """`values` are each scenario's present values. `flows` are means by date."""
+
+    values: dict[str, Floats]
+    crediting: Crediting
+    flows: dict[str, Floats]
+
+
+class Revaluation:
+    """Each method takes the fund after a shock: its assets and its curve may differ, but not its scenarios' dates."""
+
+    def __init__(self, source: Source, threads: int | None = None) -> None:
+        markets, self.threads = source.markets, threads
+        is_small = source.groups.size * markets.years.size * markets.terms.size <= _MOST_KEPT
+        self.source = source._replace(parts=[(at, cache(make) if is_small else make) for at, make in source.parts])
+
+    def best_estimates(self, fund: Fund, policies: Policies) -> Floats:
+        """Each scenario's, with the management rules reacting."""
+        parts = self._projected(fund, policies, lambda flows: present_values(flows)["best_estimate"])
+        return _finite(np.concatenate(parts))
+
+    def run(self, fund: Fund, policies: Policies) -> Run:
+        def kept(flows: dict[str, Floats]) -> tuple[dict[str, Floats], Floats, dict[str, Floats]]:
+            yearly = {name: flows[name] for name in _KEPT_FLOWS} | discounted_flows(flows)
+            sums = {name: each.sum(axis=0) for name, each in yearly.items()}
+            return present_values(flows), np.stack([flows["credited_rate"], flows["cash_bonus"]]), sums
+
+        values, crediting, sums = zip(*self._projected(fund, policies, kept), strict=True)
+        return Run(
+            {name: np.concatenate([part[name] for part in values]) for name in values[0]},
+            Crediting(*np.concatenate(crediting, axis=1)),
+            {name: sum(part[name] for part in sums) / self.source.groups.size for name in sums[0]},
+        )
+
+    def replayed(self, fund: Fund, policies: Policies, crediting: Crediting | None) -> tuple[Floats, float]:
+        """Each point's best estimate at that crediting, or with none, and the value of the shares paid in cash."""
+        corridor = Corridor(*map(float, fund.corridor))
+        first = Corridor() if fund.last_served_rate is None else corridor
+        behaviour = Behaviour(corridor, first, float(fund.last_served_rate or 0), fund.thesis_rules)
+
+        def work(start: int, markets: Markets, market: Market) -> tuple[Floats, float]:
+            deflators, rows = market.deflators, slice(start, start + len(market.deflators))
+            rates = np.full(deflators.shape, 0.0 if fund.thesis_rules else NO_RATE)
+            if crediting:
+                rates[:, 1:] = crediting.rates[rows, 1:]
+            exits = deflators * np.pad(markets.exit_prices(market), ((0, 0), (0, 1)))
+            given = Given(rates, long_rates(market), market.price_index, deflators, exits)
+            return replay(policies, given, behaviour), (crediting.cash[rows] * deflators).sum() if crediting else 0.0
+
+        sums, cash = zip(*self._on_parts(self.source.markets.moved(fund), work), strict=True)
+        values, count = np.empty(policies.rows.size), self.source.groups.size
+        values[policies.rows] = sum(sums) / count
+        return _finite(values), float(sum(cash) / count)
+
+    def _projected(self, fund: Fund, policies: Policies, keep: Callable[[dict[str, Floats]], Result]) -> list[Result]:
+        moved = self.source.markets.moved(fund)
+        bonds = schedule(moved, self.source.convexity)
+        setup = setup_of(fund, policies, bonds)
+        return self._on_parts(moved, lambda _, markets, market: keep(project(setup, bonds, markets, market)))
+
+    def _on_parts(self, moved: Markets, work: Callable[[int, Markets, Market], Result]) -> list[Result]:
+        def run(part: tuple[int, Callable[[], Market]]) -> Result:
+            return work(part[0], moved, moved.shifted(part[1](), self.source.markets))
+
+        return map_blocks(run, self.source.parts, self.threads)
+
+
+def _finite(values: Floats) -> Floats:
+    if not np.isfinite(values).all():
+        raise ValueError("the projection is not finite: check the rates and amounts")
+    return values

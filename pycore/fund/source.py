@@ -1,0 +1,60 @@
+"""A fund's scenarios, cut into parts that are each made when they are needed."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from pycore.arrays import Floats, Ints
+from pycore.esg.scenarios import Scenarios
+from pycore.esg.streaming import Stream
+from pycore.fund.market import Market, Markets
+from pycore.fund.model import Fund
+
+_PART_SIZE = 256
+
+
+class Source(NamedTuple):
+    """Each of `parts` is the rank of its first scenario, and what makes its market."""
+
+    markets: Markets
+    convexity: Floats
+    parts: list[tuple[int, Callable[[], Market]]]
+    groups: Ints
+
+    @classmethod
+    def of(cls, fund: Fund, scenarios: Scenarios | Stream) -> Self:
+        markets = _markets(fund, scenarios)
+        parts: list[tuple[int, Callable[[], Market]]]
+        if isinstance(scenarios, Stream):
+            parts = [
+                (rows.start, partial(_generated, markets, scenarios, rows)) for rows in scenarios.parts(_PART_SIZE)
+            ]
+            return cls(markets, markets.convexity(None), parts, scenarios.draws.groups())
+        starts = range(0, len(scenarios), _PART_SIZE)
+        parts = [(at, partial(markets.of, scenarios, slice(at, at + _PART_SIZE))) for at in starts]
+        return cls(markets, markets.convexity(scenarios), parts, scenarios.groups)
+
+    @classmethod
+    def certain(cls, fund: Fund, scenarios: Scenarios | Stream) -> Self:
+        markets = _markets(fund, scenarios)
+        years, index = markets.years, np.ones(markets.years.size)
+        if isinstance(scenarios, Stream):
+            if inflation := scenarios.economy.inflation:
+                index = np.exp(inflation.moments(years)[1][:, -1, -1]) / inflation.discount(years)
+        elif (paths := scenarios.series.get("price_index")) is not None:
+            index = (paths / paths[:, :1]).mean(axis=0)[scenarios.year_ends[: years.size]]
+        return cls(markets, np.zeros(markets.longest), [(0, partial(markets.certain, index))], np.zeros(1, np.int64))
+
+
+def _markets(fund: Fund, scenarios: Scenarios | Stream) -> Markets:
+    if isinstance(scenarios, Stream):
+        return Markets(fund, scenarios.economy.rates)
+    if not scenarios.has_curves or scenarios.times[-1] < fund.portfolio.horizon:
+        raise ValueError("the scenarios need yield curves, up to the horizon")
+    return Markets(fund, scenarios.rates)
+
+
+def _generated(markets: Markets, stream: Stream, rows: range) -> Market:
+    return markets.of(stream.generate(rows, markets.fund.portfolio.horizon))

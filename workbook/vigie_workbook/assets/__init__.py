@@ -1,0 +1,1 @@
+"""The asset sheets, which savings and the fund share."""
