@@ -1,0 +1,39 @@
+"""The heading of every solvency sheet: its regime, and whether its figures can be relied on."""
+
+from pycore.capital.regime import Regime
+from vigie_workbook.language import Text
+from vigie_workbook.sheets import styles
+from vigie_workbook.sheets.description import Sheet
+from vigie_workbook.sheets.layout import TABLE_TOP
+from vigie_workbook.sheets.pages import Page, headed_sheet
+from vigie_workbook.solvency.outcome import Solvency
+
+NOT_APPLICABLE = Text("n/a", "sans objet")
+ALERT = styles.Style(colour=styles.RED, bold=True)
+_NO_REGIME = Text(
+    "The regime is none, so the solvency position was not assessed.",
+    "Le régime est « aucun » : la solvabilité n'a pas été évaluée.",
+)
+
+
+def solvency_page(key: str, page: Page, solvency: Solvency) -> Sheet:
+    """Its fourth row is kept for the notice."""
+    position, basis = solvency.position, solvency.basis
+    name = Text.same(position.regime.name) if position else Text("none", "aucun")
+    basis = Text(f"Regime {name.en} · {basis.en}", f"Régime {name.fr} · {basis.fr}")
+    sheet = headed_sheet(key, page, basis, solvency.inputs)
+    if notice := (illustrative_notice(position.regime) if position else _NO_REGIME):
+        sheet.put(TABLE_TOP - 1, 0, notice.to(solvency.inputs.language), ALERT)
+    return sheet
+
+
+def illustrative_notice(regime: Regime) -> Text | None:
+    if not (count := len(regime.illustrative)):
+        return None
+    en, fr = ("figures", "paramètres") if count > 1 else ("figure", "paramètre")
+    are, sont = ("are placeholders", "sont fictifs") if count > 1 else ("is a placeholder", "est fictif")
+    return Text(
+        f"ILLUSTRATIVE: {count} {en} of {regime.name} {are}. Enter the official values on the sheet Regime overrides.",
+        f"ILLUSTRATIF : {count} {fr} de {regime.name} {sont}. "
+        "Saisissez les valeurs officielles dans la feuille Régime modifié.",
+    )
