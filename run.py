@@ -1,7 +1,7 @@
 """Runs Vigie from this folder, installing it in `.venv` first if need be.
 
 python run.py demo             any `vigie` command
-python run.py test [ARGS]      the tests; ARGS go to pytest, which runs in this folder
+python run.py test [ARGS]      the tests, in parallel (`-n 0`: in turn); ARGS go to pytest, which runs in this folder
 """
 
 import contextlib
@@ -21,6 +21,8 @@ if sys.version_info < (3, 11):  # noqa: UP036
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 STAMP = VENV / "vigie-installed"
+# A file stays in one worker, so its fixtures are built once. Each worker starts a LibreOffice, hence the cap.
+PARALLEL = ["--numprocesses=auto", "--maxprocesses=8", "--dist=loadfile"]
 
 
 class SetupError(Exception):
@@ -32,7 +34,7 @@ def main(arguments: list[str]) -> int:
     try:
         prepare(testing)
         if testing:
-            return run([program("python"), "-m", "pytest", *arguments[1:]], ROOT)
+            return run([program("python"), "-m", "pytest", *PARALLEL, *arguments[1:]], ROOT)
         return run([program("vigie"), *arguments])
     except SetupError as error:
         say(str(error))

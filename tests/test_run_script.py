@@ -69,7 +69,9 @@ def test_the_first_run_installs_and_the_next_does_not(checkout, capsys):
 def test_the_test_extra_is_installed_once_and_serves_other_commands(checkout):
     checkout("demo")
     assert checkout("test", "-k", "curve") == [".[test]"]
-    assert checkout.launched == ("python", ["-m", "pytest", "-k", "curve"], checkout.folder)
+    # The user's arguments come last, so that `-n 0` wins.
+    arguments = ["-m", "pytest", *checkout.script.PARALLEL, "-k", "curve"]
+    assert checkout.launched == ("python", arguments, checkout.folder)
     assert checkout("demo") == checkout("test") == []
 
 
