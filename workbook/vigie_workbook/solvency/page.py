@@ -14,6 +14,10 @@ _NO_REGIME = Text(
     "The regime is none, so the solvency position was not assessed.",
     "Le régime est « aucun » : la solvabilité n'a pas été évaluée.",
 )
+_LEGACY = Text(
+    "NOT FOR REPORTING: a legacy switch repeats a known error.",
+    "NE PAS DÉCLARER : ces chiffres reproduisent une erreur connue.",
+)
 
 
 def solvency_page(key: str, page: Page, solvency: Solvency) -> Sheet:
@@ -22,8 +26,11 @@ def solvency_page(key: str, page: Page, solvency: Solvency) -> Sheet:
     name = Text.same(position.regime.name) if position else Text("none", "aucun")
     basis = Text(f"Regime {name.en} · {basis.en}", f"Régime {name.fr} · {basis.fr}")
     sheet = headed_sheet(key, page, basis, solvency.inputs)
-    if notice := (illustrative_notice(position.regime) if position else _NO_REGIME):
-        sheet.put(TABLE_TOP - 1, 0, notice.to(solvency.inputs.language), ALERT)
+    hypotheses = solvency.inputs.hypotheses.values
+    is_legacy = any(value for name, value in hypotheses.items() if name.startswith("legacy_"))
+    notices = [illustrative_notice(position.regime), _LEGACY if is_legacy else None] if position else [_NO_REGIME]
+    if told := " ".join(notice.to(solvency.inputs.language) for notice in notices if notice):
+        sheet.put(TABLE_TOP - 1, 0, told, ALERT)
     return sheet
 
 

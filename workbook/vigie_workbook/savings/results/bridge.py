@@ -16,7 +16,6 @@ from vigie_workbook.sheets.layout import TABLE_TOP
 from vigie_workbook.sheets.pages import NOT_ASSESSED
 from vigie_workbook.sheets.waterfall import Step, put_waterfall
 from vigie_workbook.solvency.names import RISKS
-from vigie_workbook.solvency.page import ALERT, illustrative_notice
 
 _LEGACY, _CORRECTED = Text("Legacy model", "Modèle historique"), Text("Correct model", "Modèle correct")
 _STEPS = {
@@ -64,8 +63,6 @@ def bridge_sheet(valuation: Valuation) -> Sheet:
     sheet, language = result_page("bridge", valuation), valuation.study.inputs.language
     sheet.widths = {0: 27, 1: 22, 2: 22} | dict.fromkeys(range(3, 11), 18)
     capital, position = valuation.capital, valuation.position
-    if notice := position and illustrative_notice(position.regime):
-        sheet.put(TABLE_TOP - 1, 0, notice.to(language), ALERT)
     stages = {stage.corrected: stage for stage in valuation.bridge}
     levels = [_first_levels(valuation)]
     for key in CORRECT:
@@ -81,8 +78,10 @@ def bridge_sheet(valuation: Valuation) -> Sheet:
     headers = [header.to(language) for header in (Text("Step", "Étape"), *_COLUMNS)]
     sheet.put_row(TABLE_TOP, headers, [styles.HEADER, *[styles.HEADER.showing(styles.GENERAL)] * len(_COLUMNS)])
     _put_note(sheet, TABLE_TOP, "Correction", styles.HEADER)
-    as_elsewhere = Text("As on the other sheets.", "Comme sur les autres feuilles.")
-    put(TABLE_TOP + 1, _LEGACY, levels[0], as_elsewhere, styles.SECTION, styles.CENTS)
+    start = Text("As on the other sheets.", "Comme sur les autres feuilles.")
+    if position and position.provisions.discretionary:
+        start = Text("The best estimate is its guaranteed part alone.", "Le best estimate est sa seule part garantie.")
+    put(TABLE_TOP + 1, _LEGACY, levels[0], start, styles.SECTION, styles.CENTS)
     for row, (key, pair) in enumerate(zip(CORRECT, pairwise(levels), strict=True), start=TABLE_TOP + 2):
         label, meaning = _STEPS[key]
         note = meaning if key in stages or not capital else Text("Already correct.", "Déjà correct.")

@@ -60,7 +60,7 @@ _CHART_SIZE = (600, 310)
 
 def comparison_sheet(solvency: Solvency) -> Sheet:
     sheet, language = result_page("regime_comparison", solvency), solvency.inputs.language
-    sheet.widths = {0: 38} | dict.fromkeys(range(1, 9), 16)
+    sheet.widths = {0: 38} | dict.fromkeys(range(1, 9), 19)
     regimes, steps = solvency.comparison or (dict.fromkeys(REGIMES), [(key, None) for key in _STEPS])
     notices = [notice for each in regimes.values() if each and (notice := illustrative_notice(each.regime))]
     in_use = solvency.position and illustrative_notice(solvency.position.regime)
@@ -92,11 +92,11 @@ def _column(position: Position | None) -> list[Row]:
             return None
         return sum(position.regime.sources[key].standing == standing for key in position.regime.figures)
 
-    basic, caution = amounts.basic_scr(position), replace(styles.RESULT, italic=True)
+    basic, caution = amounts.basic_scr(position), replace(styles.RESULT, colour=styles.RED)
     return [
-        Row(amounts.BEST_ESTIMATE, [position.provisions.best_estimate if position else None]),
-        Row(amounts.RISK_MARGIN, [amounts.risk_margin(position)]),
-        *(Row(label, [figure], depth=1) for label, figure in amounts.within_basic(position)),
+        Row(amounts.BEST_ESTIMATE, [position.provisions.best_estimate if position else None], styles.TOTAL),
+        Row(amounts.RISK_MARGIN, [amounts.risk_margin(position)], styles.TOTAL),
+        *(Row(label, [figure]) for label, figure in amounts.within_basic(position)),
         Row(basic.label, [basic.figure], styles.TOTAL),
         *(Row(label, [figure]) for label, figure in amounts.beyond_basic(position)),
         Row(amounts.SCR, [position.scr if position else None], styles.SECTION),
@@ -154,6 +154,7 @@ def _put_steps(sheet: Sheet, top: int, steps: Steps, language: Language) -> int:
     ]
     levels = (amounts.RISK_MARGIN, amounts.SCR, amounts.ELIGIBLE, amounts.SCR_COVER)
     headers = [Text("From today to 2027", "D'aujourd'hui à 2027"), *(h for level in levels for h in (level, _CHANGE))]
+    headers[-1] = Text("Change, in points", "Variation, en points")
     return put_rows(sheet, top, headers, rows, language, [*[styles.AMOUNT, _SIGNED] * 3, RATIO, _SIGNED_POINTS])
 
 

@@ -17,6 +17,7 @@ from vigie_workbook.solvency.results.rows import BLANK, Figure, Row, put_rows
 
 _RIGHT, _OMISSIONS_TOP, _COVER_TOP, _SHARES_TOP, _DATA_TOP = 3, 11, 17, 27, 47
 _CHART_WIDTH, _LINE_LENGTH = 620, 95
+_AMOUNT = Text("Amount", "Montant")
 _TIERS = (
     Text("Tier 1, unrestricted", "Niveau 1, non restreint"),
     Text("Tier 1, restricted", "Niveau 1, restreint"),
@@ -134,6 +135,8 @@ def _put_omissions(sheet: Sheet, position: Position, language: Language) -> None
                 "Faute d'actifs, fonds propres et impôts différés ne sont pas évalués : il n'y a pas de couverture.",
             )
         )
+    if position.mcr is None:
+        told.append(Text("Vigie has no MCR for this regime.", "Vigie n'a pas de MCR pour ce régime."))
     title = Text("What is left out", "Ce qui n'est pas compté").to(language)
     sheet.put_row(_OMISSIONS_TOP, [title, None, None, None], [styles.SECTION] * 4, _RIGHT)
     complete = Text("Every risk of the regime was assessed.", "Tous les risques du régime sont évalués.")
@@ -146,7 +149,7 @@ def _put_omissions(sheet: Sheet, position: Position, language: Language) -> None
 
 def _put_charts(sheet: Sheet, position: Position, language: Language) -> None:
     def put_bars(title: Text, bars: list[tuple[Text, float]], colour: str, top: int, rows: int) -> None:
-        area = put_chart_data(sheet, _DATA_TOP, title, [title], [(name, [size]) for name, size in bars], language)
+        area = put_chart_data(sheet, _DATA_TOP, title, [_AMOUNT], [(name, [size]) for name, size in bars], language)
         step, size = round_step([size for _, size in bars]), (_CHART_WIDTH, 20 * rows - 10)
         sheet.charts.append(Chart("bar", title.to(language), sheet.key, area, [colour], (top, _RIGHT), "", step, size))
 

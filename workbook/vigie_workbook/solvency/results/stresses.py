@@ -61,6 +61,11 @@ def stress_of(position: Position | None, module: str, risk: str, shock: str) -> 
     return None if part(position, module, risk) is None else NOT_APPLICABLE
 
 
+def binds(position: Position, risk: str, shock: str) -> bool:
+    """None does when none costs anything."""
+    return position.binding.get(risk) == shock and any(position.stresses[shock].charge)
+
+
 def stresses_sheet(solvency: Solvency) -> Sheet:
     sheet, position, language = result_page("stresses", solvency), solvency.position, solvency.inputs.language
     sheet.widths = {0: 25} | dict.fromkeys(range(1, 6), 17) | dict.fromkeys(range(6, 9), 15) | {9: 36}
@@ -77,7 +82,7 @@ def stresses_sheet(solvency: Solvency) -> Sheet:
                 apart = position and has_part(position.regime, "basic", risk)
                 rows += [_row(position, "basic" if apart else module, risk, s) for s in SCENARIOS.get(risk, [risk])]
     row = put_rows(sheet, TABLE_TOP, _HEADERS, rows, language, [*[styles.AMOUNT] * 8, styles.TEXT])
-    put_notes(sheet, row + 1, _NOTES, language, 200)
+    put_notes(sheet, row + 1, _NOTES, language, 220)
     return sheet
 
 
@@ -89,7 +94,7 @@ def _row(position: Position | None, module: str, risk: str, shock: str) -> Row:
     stress = stress_of(position, module, risk, shock)
     if position is None or not isinstance(stress, Stress):
         return Row(RISKS[shock], [*[stress if isinstance(stress, Text) else None] * 8, BLANK])
-    remarks, look = [BINDING] * (position.binding.get(risk) == shock), styles.RESULT
+    remarks, look = [BINDING] * binds(position, risk, shock), styles.RESULT
     if stress.charge.net - stress.charge.gross > _ROUNDING * abs(stress.net_liabilities):
         remarks.append(Text("NET EXCEEDS GROSS", "NET SUPÉRIEUR AU BRUT"))
         look = replace(look, colour=styles.RED)

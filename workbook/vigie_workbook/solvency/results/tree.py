@@ -17,7 +17,7 @@ from vigie_workbook.solvency.results import amounts
 from vigie_workbook.solvency.results.amounts import DIVERSIFICATION, PARTS, gross, net, risk_based
 from vigie_workbook.solvency.results.page import result_page
 from vigie_workbook.solvency.results.rows import BLANK, DETAIL, RATIO, Figure, Row, put_notes, put_rows
-from vigie_workbook.solvency.results.stresses import BINDING, SCENARIOS, stress_of
+from vigie_workbook.solvency.results.stresses import BINDING, SCENARIOS, binds, stress_of
 
 _HEADERS = (
     Text("Risk", "Risque"),
@@ -51,13 +51,13 @@ _CHART_SIZE = (600, 620)
 
 def tree_sheet(solvency: Solvency) -> Sheet:
     sheet, position, language = result_page("scr", solvency), solvency.position, solvency.inputs.language
-    sheet.widths = {0: 42, 1: 16, 2: 16, 3: 16, 4: 16, 5: 17, 6: 12, 7: 74}
+    sheet.widths = {0: 42, 1: 16, 2: 16, 3: 16, 4: 16, 5: 17, 6: 12, 7: 86}
     row = put_rows(sheet, TABLE_TOP, _HEADERS, list(_rows(position)), language, _FORMATS)
     row = put_notes(sheet, row + 1, [_SOLVENCY_I] if position and position.margin else _NOTES, language, 220)
     if position and position.bscr:
         title = Text("From the risks to the SCR", "Des risques au SCR")
         chart = put_waterfall(sheet, row, title, _steps(position, position.bscr.gross), language)
-        sheet.charts.append(replace(chart, anchor=(TABLE_TOP, 6), size=_CHART_SIZE))
+        sheet.charts.append(replace(chart, anchor=(TABLE_TOP, 7), size=_CHART_SIZE))
     return sheet
 
 
@@ -100,7 +100,7 @@ def _alone(label: Text, figure: Figure, look: styles.Style, depth: int) -> Row:
 def _scenario(position: Position | None, module: str, risk: str, shock: str, depth: int) -> Row:
     stress = stress_of(position, module, risk, shock)
     charge = stress.charge if isinstance(stress, Stress) else stress
-    remark = BINDING if position and position.binding.get(risk) == shock else BLANK
+    remark = BINDING if position and binds(position, risk, shock) else BLANK
     return Row(RISKS[shock], [gross(charge), net(charge), BLANK, BLANK, remark], DETAIL, depth)
 
 
