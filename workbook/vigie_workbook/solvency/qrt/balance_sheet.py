@@ -89,6 +89,8 @@ _NIL = Item(0.0, 0.0)
 def _figures(position: Position) -> Figures:
     linked, sheet = position.provisions.line == "unit_linked", position.balance_sheet
     items = _provisions(position, linked) | (_books(sheet, linked) if sheet else {})
+    if position.intangibles is None:
+        items.pop("R0030", None)
     return {row: dict(zip(_COLUMNS, item, strict=True)) for row, item in items.items()}
 
 

@@ -78,10 +78,17 @@ def _figures(position: Position) -> Figures:
     figures = charge_rows(charges | {"R0700": market.diversification, "R0800": market.total})
     for row, classes in _EQUITIES.items():
         value, loss = map(sum, zip(*(position.equity_losses[name] for name in classes), strict=True))
-        figures[row] = {"C0020": value, "C0040": value - loss}
+        figures[row] = {"C0020": value, "C0040": value - loss * _share_borne(position, EQUITY_CLASSES[classes[0]])}
     # Concentration has a shock even where it is a module of its own, and so no part of this one.
     shocks = {row: each for row, each in _shocks(position, sheet).items() if charges.get(row, True)}
     return figures | {row: shock_row(position, shock, exposed) for row, (shock, exposed) in shocks.items()}
+
+
+def _share_borne(position: Position, group: str) -> float:
+    """1, unless the legacy switch scaled the group's shock to the best estimate."""
+    whole = sum(loss for name, (_, loss) in position.equity_losses.items() if EQUITY_CLASSES[name] == group)
+    before, after = position.investments, position.stresses[group].assets
+    return (before - after) / whole if whole and before is not None and after is not None else 1.0
 
 
 def _shocks(position: Position, sheet: BalanceSheet) -> dict[str, tuple[str, float | None]]:

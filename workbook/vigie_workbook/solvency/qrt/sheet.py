@@ -14,7 +14,7 @@ from vigie_workbook.solvency.page import ALERT, solvency_page
 from vigie_workbook.solvency.qrt.template import Cells, Table, Template, cell_code
 
 _CODE_WIDTH, _LABEL_WIDTH, _AMOUNT_WIDTH = 8, 62, 19
-_LINE_LENGTH = 130
+_LINE_LENGTH, _COLUMNS_ON_SCREEN = 130, 5
 _CODE = replace(styles.RESULT, colour=styles.GREY)
 _CLOSED = styles.Style(fill=styles.RULE, ruled=True)
 _UNKNOWN = replace(styles.NOTE, align="right", ruled=True)
@@ -30,8 +30,9 @@ def template_sheet(key: str, template: Template, solvency: Solvency) -> Sheet:
     position, language = solvency.position, solvency.inputs.language
     sheet, cells = solvency_page(key, template.page, solvency), template.cells(position)
     columns = max(len(table.columns) for table in template.tables)
-    sheet.widths = dict(enumerate([_CODE_WIDTH, _LABEL_WIDTH, *[_AMOUNT_WIDTH] * columns]))
-    sheet.frozen = (0, 2)
+    width = max(_AMOUNT_WIDTH, *(len(f"{amount or 0:,.2f}") + 2 for amount in cells.values()))
+    sheet.widths = dict(enumerate([_CODE_WIDTH, _LABEL_WIDTH, *[width] * columns]))
+    sheet.frozen = (0, 2 if columns > _COLUMNS_ON_SCREEN else 0)
     # Two rows are kept for these, so that no figure moves.
     for row, alert in enumerate(_alerts(template, position) if position else [], start=TABLE_TOP):
         sheet.put(row, 0, alert.to(language), ALERT)
