@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from pycore.arrays import Floats
 from pycore.capital.aggregation import aggregate
 from pycore.capital.exposures import UNRATED, Counterparty
 from pycore.capital.position import Default
@@ -33,16 +34,20 @@ def _type1(counterparties: Sequence[Counterparty], regime: Regime) -> float:
             names[name].append((loss, _probability(each, regime)))
     losses = np.array([sum(loss for loss, _ in rows) for rows in names.values()])
     chances = np.array([sum(loss * chance for loss, chance in rows) for rows in names.values()]) / losses
-    whole, losses, p = float(losses.sum()), losses[chances > 0], chances[chances > 0]
-
-    # Article 201 sums over classes of equal probability, which comes to the same as over names.
-    weighted = p * (1 - p) * losses
-    between = np.sum(np.outer(weighted, weighted) / (1.25 * np.add.outer(p, p) - np.outer(p, p)))
-    deviation = math.sqrt(between + np.sum(1.5 * weighted * losses / (2.5 - p)))
+    whole, deviation = float(losses.sum()), _deviation(losses[chances > 0], chances[chances > 0])
     for band in ("low", "high"):
         if deviation <= regime.figures[f"default_threshold.{band}"] * whole:
             return regime.figures[f"default_multiple.{band}"] * deviation
     return whole
+
+
+def _deviation(losses: Floats, chances: Floats) -> float:
+    """Article 201, over the classes of equal probability p. A class is also paired with itself: EIOPA's answer 2530."""
+    p, classes = np.unique(chances, return_inverse=True)
+    weighted = p * (1 - p) * np.bincount(classes, losses)
+    between = np.outer(weighted, weighted) / (1.25 * np.add.outer(p, p) - np.outer(p, p))
+    within = 1.5 * p * (1 - p) / (2.5 - p) * np.bincount(classes, losses**2)
+    return math.sqrt(between.sum() + within.sum())
 
 
 def _loss_given_default(counterparty: Counterparty, regime: Regime) -> float:

@@ -8,6 +8,14 @@ from vigie_addin.functions.lives import VG_ANNUITY, VG_COMMUTATION, VG_LOGISTIC,
 from vigie_addin.functions.options import VG_CAP, VG_FIT_SWAPTIONS, VG_G2_SWAPTION, VG_HW_SWAPTION, VG_SWAPTION
 from vigie_addin.functions.rates import VG_DISCOUNT, VG_FORWARD, VG_PV, VG_VASICEK_ZC
 from vigie_addin.functions.scenarios import VG_CIR_ZC, VG_NEAREST_CORRELATION, VG_SCENARIOS
+from vigie_addin.functions.standard_formula import (
+    VG_EQUITY_SHOCK,
+    VG_RATE_SHOCK,
+    VG_REGIME,
+    VG_SOLVENCY1,
+    VG_SPREAD_SHOCK,
+)
+from vigie_addin.functions.symmetric_adjustment import VG_SYMMETRIC_ADJUSTMENT
 from vigie_addin.functions.valuation import VG_BE, VG_PROJECT, VG_SCR, VG_SOLVENCY, VG_WARNINGS
 
 __all__ = [
@@ -21,6 +29,7 @@ __all__ = [
     "VG_COMMUTATION",
     "VG_DISCOUNT",
     "VG_DYNAMIC_LAPSE",
+    "VG_EQUITY_SHOCK",
     "VG_EXTRAPOLATE_2027",
     "VG_FIT_SWAPTIONS",
     "VG_FORWARD",
@@ -34,12 +43,17 @@ __all__ = [
     "VG_PROJECT",
     "VG_PV",
     "VG_QX",
+    "VG_RATE_SHOCK",
+    "VG_REGIME",
     "VG_RISK_MARGIN",
     "VG_SCENARIOS",
     "VG_SCR",
     "VG_SMITH_WILSON",
     "VG_SOLVENCY",
+    "VG_SOLVENCY1",
+    "VG_SPREAD_SHOCK",
     "VG_SWAPTION",
+    "VG_SYMMETRIC_ADJUSTMENT",
     "VG_VASICEK_ZC",
     "VG_VERSION",
     "VG_WARNINGS",
