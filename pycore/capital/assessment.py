@@ -89,7 +89,7 @@ def assess(business: Business, company: Undertaking, regime: Regime) -> Position
         scr,
         mcr,
         sheet,
-        sheet and books.own_funds(sheet, company, scr, mcr, regime),
+        books.own_funds(sheet, company, scr, mcr, regime) if sheet else None,
         stresses,
         modules,
         binding,

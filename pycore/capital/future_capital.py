@@ -27,7 +27,10 @@ def margin_of(
     curve, projection = company.basic_curve or business.curve, business.projection
     usual = company.margin_driver or regime.methods.get("margin_driver", "count")
     today = {risk: part for risk, part in life.parts.items() if part} | _other_risks(provisions, company, regime)
-    drivers = {risk: usual if usual == BY_DURATION else company.margin_drivers.get(risk, usual) for risk in today}
+    # A flow that never occurs cannot drive anything.
+    idle = [name for name in ("expenses", "surrenders") if not projection.flows[name].any()]
+    own = {risk: each for risk, each in company.margin_drivers.items() if each not in idle and usual != BY_DURATION}
+    drivers = {risk: own.get(risk, usual) for risk in today}
 
     def shares(driver: str) -> Floats:
         return np.ones(1) if driver == BY_DURATION else run_off(projection, business.curve, cast(Driver, driver))

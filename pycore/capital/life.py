@@ -1,7 +1,7 @@
 """The life underwriting module (SCR souscription vie)."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -28,7 +28,6 @@ class ShockResult:
     charge: float
     change: float
     points_hurt: int
-    hurt: NDArray[np.bool_] = field(default_factory=lambda: np.zeros(0, bool), compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -58,7 +57,6 @@ def life_capital(
     Two errors of Affane (2014) can be repeated: `yearly_mass_lapse` makes that share the surrender rate of every year,
     and `all_points` lets the points that gain offset those that a shock hurts.
     """
-    noise = _ROUNDING * (np.abs(base) + np.abs(portfolio.points.reserve))
     revalued = life_shocks(regime)
     shocks = {}
     for name in LIFE_SHOCKS:
@@ -71,10 +69,10 @@ def life_capital(
             changes = value(portfolio.with_terms(partial(replace, surrender=law))) - base
         else:
             changes = regime.figures["lapse_mass"] * (portfolio.surrender_values() - base)
-        hurt = changes > noise
+        hurt = is_hurt(changes, base, portfolio)
         charge = float(changes.sum() if all_points else changes[hurt].sum())
         charge = charge if hurt.any() and charge > 0 else 0.0
-        shocks[name] = ShockResult(charge, float(changes.sum()), int(hurt.sum()), hurt)
+        shocks[name] = ShockResult(charge, float(changes.sum()), int(hurt.sum()))
 
     binding_lapse = max(LAPSE_SHOCKS, key=lambda name: shocks[name].charge)
     charges = {name: result.charge for name, result in shocks.items()} | {"lapse": shocks[binding_lapse].charge}
@@ -82,6 +80,11 @@ def life_capital(
     total = aggregate([charges.get(risk, 0.0) for risk in correlations.risks], correlations.matrix)
     risks = {risk: charges[risk] for risk in correlations.risks if risk in charges}
     return LifeCapital(shocks, risks, binding_lapse, total)
+
+
+def is_hurt(changes: Floats, base: Floats, portfolio: Portfolio) -> NDArray[np.bool_]:
+    noise: Floats = _ROUNDING * (np.abs(base) + np.abs(portfolio.points.reserve))
+    return changes > noise
 
 
 def capital_at_risk(portfolio: Portfolio, best_estimates: Floats) -> Floats:

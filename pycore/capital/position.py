@@ -242,7 +242,7 @@ class Position:
     def not_assessed(self) -> list[str]:
         """The risks that the totals leave out."""
         parts = [name for module in self.modules.values() for name, part in module.parts.items() if part is None]
-        return parts + ["intangibles"] * (bool(self.modules) and self.intangibles is None)
+        return parts + ["intangibles"] * (self.intangibles is None and "intangibles" in self.regime.figures)
 
 
 class Comparison(NamedTuple):

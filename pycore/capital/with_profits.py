@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from pycore.arrays import Floats
 from pycore.capital.business import Move, life_key
-from pycore.capital.life import capital_at_risk, life_capital, life_shocks
+from pycore.capital.life import LIFE_SHOCKS, capital_at_risk, is_hurt, life_shocks
 from pycore.capital.position import Provisions
 from pycore.capital.regime import Regime
 from pycore.capital.shocks import Shock
@@ -81,24 +81,14 @@ class WithProfits:
         )
 
     def life(self, regime: Regime) -> dict[str, Move]:
-        """One replay with every point shocked chooses the points; a whole run on those alone gives the net."""
-        if (key := life_key(regime)) in self._life:
-            return self._life[key]
-        portfolio, shocks, moves = self.fund.portfolio, life_shocks(regime), {}
-
-        def replayed(shocked: Portfolio) -> Floats:
-            return self._replayed(self.fund, policies_of(shocked))[0]
-
-        for name, result in life_capital(portfolio, regime, self.projection.point_values, replayed).shocks.items():
-            if not result.charge or regime.methods.get(name) == "capital_at_risk":
-                moves[name] = Move(result.charge, result.charge)
-            elif name in shocks:
-                policies = _mixed(self._policies, policies_of(shocks[name].apply(portfolio)), result.hurt)
-                moves[name] = Move(result.charge, *self._reacting(self.fund, policies))
-            else:
-                moves[name] = Move(result.charge, *self._after_mass_lapse(regime.figures[name] * result.hurt))
-        self._life[key] = moves
-        return moves
+        if (key := life_key(regime)) not in self._life:
+            moves = {name: self._where_it_hurts(shock) for name, shock in life_shocks(regime).items()}
+            moves["lapse_mass"] = self._mass_lapse(regime.figures["lapse_mass"])
+            if regime.methods.get("catastrophe") == "capital_at_risk":
+                charge = regime.figures["catastrophe"] * self.provisions(regime).capital_at_risk
+                moves["catastrophe"] = Move(charge, charge)
+            self._life[key] = {name: moves[name] for name in LIFE_SHOCKS}
+        return self._life[key]
 
     def market(self, curve: Curve, values: Floats) -> Move:
         if (key := curve.rates.tobytes() + values.tobytes()) in self._market:
@@ -125,26 +115,48 @@ class WithProfits:
         values = np.append(np.maximum(values[: bonds.size], _LEAST_SHARE * bonds), values[bonds.size :])
         return replace(self.fund, portfolio=portfolio, assets=self.fund.assets.valued_at(values))
 
-    def _replayed(self, fund: Fund, policies: Policies) -> tuple[Floats, float]:
-        crediting = self._base.crediting
+    def _replayed(self, fund: Fund, policies: Policies, run: Run | None = None) -> tuple[Floats, float]:
+        crediting = (run or self._base).crediting
         self._step()
         return self._revaluation.replayed(fund, policies, crediting)
 
     def _reacting(self, fund: Fund, policies: Policies) -> tuple[float, float]:
         self._step()
-        rises = self._revaluation.best_estimates(fund, policies) - self._base.values["best_estimate"]
+        return self._rise(self._revaluation.best_estimates(fund, policies))
+
+    def _rise(self, best_estimates: Floats) -> tuple[float, float]:
+        rises = best_estimates - self._base.values["best_estimate"]
         mean, error = mean_and_error(rises[:, None], self._revaluation.source.groups)
         return float(mean[0]), float(np.nan_to_num(error[0]))
 
-    def _after_mass_lapse(self, leaving: Floats) -> tuple[float, float]:
+    def _where_it_hurts(self, shock: Shock) -> Move:
+        """Points interact through the credited rate: one run with all of them shocked chooses those that rise."""
+        portfolio, base = self.fund.portfolio, self.projection.point_values
+        shocked = policies_of(shock.apply(portfolio))
+        self._step()
+        run = self._revaluation.run(self.fund, shocked)
+        hurt = is_hurt(self._replayed(self.fund, shocked, run)[0] - base, base, portfolio)
+        if not hurt.any():
+            return Move(0.0, 0.0)
+        gross = float((self._replayed(self.fund, shocked)[0] - base)[hurt].sum())
+        if hurt.all():
+            return Move(gross, *self._rise(run.values["best_estimate"]))
+        return Move(gross, *self._reacting(self.fund, _mixed(self._policies, shocked, hurt)))
+
+    def _mass_lapse(self, share: float) -> Move:
         """Leavers are paid today from cash, which the first year's trades make good."""
-        portfolio, assets = self.fund.portfolio, self.fund.assets
-        paid, points = float(leaving @ portfolio.surrender_values()), portfolio.points
-        left = {key: getattr(points, key) * (1 - leaving) for key in ("count", "reserve", "premium", "sum_at_risk")}
+        portfolio, assets, base = self.fund.portfolio, self.fund.assets, self.projection.point_values
+        strains = share * (portfolio.surrender_values() - base)
+        if not (hurt := is_hurt(strains, base, portfolio)).any():
+            return Move(0.0, 0.0)
+        paid, points = share * float(portfolio.surrender_values()[hurt].sum()), portfolio.points
+        left = {
+            key: getattr(points, key) * (1 - share * hurt) for key in ("count", "reserve", "premium", "sum_at_risk")
+        }
         portfolio = replace(portfolio, points=points.with_columns(**left))
         fund = replace(self.fund, portfolio=portfolio, assets=replace(assets, cash=assets.cash - paid))
         rise, error = self._reacting(fund, policies_of(portfolio))
-        return rise + paid, error
+        return Move(float(strains[hurt].sum()), rise + paid, error)
 
 
 def without_sharing(fund: Fund) -> Fund:

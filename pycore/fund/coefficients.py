@@ -50,7 +50,7 @@ def policies_of(portfolio: Portfolio) -> Policies:
     opening = np.column_stack([points.count, points.reserve, points.premium * portfolio.future_premiums])
     ends = np.append(np.diff(constants[order, 0]) > 0, True).astype(np.float64)
     yearly = _coefficients(constants[order], np.ascontiguousarray(rates[..., order]))
-    return Policies(opening[order], constants[order], yearly, ends)
+    return Policies(opening[order], constants[order], yearly, ends, order)
 
 
 @kernel

@@ -6,7 +6,7 @@ processor's vector, so the compiler vectorises it without reordering any additio
 
 from typing import NamedTuple
 
-from pycore.arrays import Floats
+from pycore.arrays import Floats, Ints
 from pycore.compilation import fused, inlined, lean
 from pycore.fund.rules import Corridor, dynamic_surrender
 
@@ -27,6 +27,7 @@ class Policies(NamedTuple):
     constants: Floats  # [point, (g, loading, premium loading, investment expenses, cover a contract, (1 + g)^theta)]
     yearly: Floats  # [year, point, coefficient]: see `coefficients.py`
     ends: Floats
+    rows: Ints  # of each point in the portfolio
 
 
 @inlined

@@ -51,23 +51,23 @@ def _replay(policies: Policies, blocks: Floats, behaviour: Behaviour, own: Float
     years = blocks.shape[1] - 1
     for i in range(values.size):
         c = policies.constants[i]
-        for block in blocks:
+        for b in range(len(blocks)):  # by index, since an iterated row is not known to be contiguous
             for j in range(LANES):
                 own[_COUNT + j], own[_RESERVE + j] = policies.opening[i, 0], policies.opening[i, 1]
                 own[_PREMIUM + j], own[_VALUE + j] = 0.0 if behaviour.thesis_rules else policies.opening[i, 2], 0.0
             for n in range(years):
                 law = behaviour.corridor if n else behaviour.first_corridor
                 if behaviour.thesis_rules:
-                    _thesis_year(own, block[n], c, policies.yearly[n, i], n, law, behaviour.first_rate)
+                    _thesis_year(own, blocks[b, n], c, policies.yearly[n, i], n, law, behaviour.first_rate)
                 else:
-                    _standard_year(own, block[n], c, policies.yearly[n, i], n, law, behaviour.first_rate)
+                    _standard_year(own, blocks[b, n], c, policies.yearly[n, i], n, law, behaviour.first_rate)
             for j in range(LANES):
-                credited = block[years, _CREDITED + j]
+                credited = blocks[b, years, _CREDITED + j]
                 if behaviour.thesis_rules:
                     final = own[_RESERVE + j] + credited * own[_PREMIUM + j]
                 else:
                     final = own[_RESERVE + j] * (1 + max(credited - c[0], 0.0) / (1 + c[0]))
-                values[i] += own[_VALUE + j] + final * block[years, _DEFLATOR + j]
+                values[i] += own[_VALUE + j] + final * blocks[b, years, _DEFLATOR + j]
 
 
 @inlined

@@ -62,7 +62,7 @@ class Revaluation:
         return Run(
             {name: np.concatenate([part[name] for part in values]) for name in values[0]},
             Crediting(*np.concatenate(crediting, axis=1)),
-            {name: sum(part[name] for part in sums) / self.source.groups.size for name in sums[0]},
+            {name: np.sum([part[name] for part in sums], axis=0) / self.source.groups.size for name in sums[0]},
         )
 
     def replayed(self, fund: Fund, policies: Policies, crediting: Crediting | None) -> tuple[Floats, float]:

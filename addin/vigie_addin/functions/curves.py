@@ -46,7 +46,7 @@ def VG_PAR(curve: Grid, maturity: Grid) -> Result:
     targets=Text("The maturities wanted. Default: those quoted.", "Les maturités voulues. Par défaut : celles cotées."),
 )
 def VG_BOOTSTRAP(maturities: Grid, rates: Grid, targets: Grid | None = None) -> Result:
-    return _column(bootstrap(*_quotes(maturities, rates)).spot(vector(targets or maturities, _TARGET)))
+    return _column(bootstrap(*curve_quotes(maturities, rates)).spot(vector(targets or maturities, _TARGET)))
 
 
 @worksheet_function(
@@ -66,7 +66,7 @@ def VG_BOOTSTRAP(maturities: Grid, rates: Grid, targets: Grid | None = None) -> 
     ),
 )
 def VG_SMITH_WILSON(maturities: Grid, rates: Grid, targets: Grid, ufr: Grid, alpha: Grid | None = None) -> Result:
-    model = SmithWilson.fit(*_quotes(maturities, rates), single(ufr, UFR), single(alpha, ALPHA))
+    model = SmithWilson.fit(*curve_quotes(maturities, rates), single(ufr, UFR), single(alpha, ALPHA))
     return _column(model.spot(vector(targets, _TARGET)))
 
 
@@ -104,7 +104,7 @@ def VG_EXTRAPOLATE_2027(
     speed: Grid | None = None,
     va: Grid | None = None,
 ) -> Result:
-    times, spots = _quotes(maturities, rates)
+    times, spots = curve_quotes(maturities, rates)
     shares = None
     if weights is not None:
         shares = dict(zip(times.tolist(), _one_each(weights, _WEIGHT, times).tolist(), strict=True))
@@ -119,7 +119,7 @@ def VG_EXTRAPOLATE_2027(
     return _column(model.spot(vector(targets, _TARGET)))
 
 
-def _quotes(maturities: Grid, rates: Grid) -> tuple[Floats, Floats]:
+def curve_quotes(maturities: Grid, rates: Grid) -> tuple[Floats, Floats]:
     times = vector(maturities, _MATURITY)
     if (repeats := np.setdiff1d(np.arange(times.size), np.unique(times, return_index=True)[1])).size:
         years = figure(times[repeats[0]])

@@ -14,7 +14,7 @@ from pycore.curves import Curve, Extrapolation2027
 from vigie_addin.functions.arguments import cells, numbers, paired, single, spilled
 from vigie_addin.functions.capital import regime_of, regime_with
 from vigie_addin.functions.catalogue import Result, worksheet_function
-from vigie_addin.functions.curves import _quotes
+from vigie_addin.functions.curves import curve_quotes
 from vigie_addin.functions.symmetric_adjustment import NO_ADJUSTMENT
 from vigie_workbook.cells.grid import Grid
 from vigie_workbook.curves.hypotheses import LAST_LIQUID_POINT, UFR
@@ -74,7 +74,7 @@ def VG_RATE_SHOCK(
     ufr: Grid | None = None,
     smoothing_point: Grid | None = None,
 ) -> Result:
-    times, spots = _quotes(maturities, rates)
+    times, spots = curve_quotes(maturities, rates)
     curve, tail = Curve(times, spots), None
     rules = regime_with(regime, "rate_up.1", Text("no rate shock", "pas de choc de taux"))
     if ufr is not None:

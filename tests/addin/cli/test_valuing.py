@@ -31,7 +31,7 @@ def cents(expected):
 def test_the_worked_example(vigie, run_json, language):
     assert vigie("new", "savings", "book.xlsx", "--lang", language).status == 0
     report = run_json("book.xlsx")
-    assert (report["best_estimate"], report["risk_margin"]) == cents((286_091.77, 191_181.94))
+    assert (report["best_estimate"], report["risk_margin_life"]) == cents((286_091.77, 191_181.94))
     assert report["scr"]["life"] == cents(CHARGES)
     assert report["warnings"] == []
     assert run_json("book.xlsx", convention="savings-2014")["best_estimate"] == cents(373_609.89)

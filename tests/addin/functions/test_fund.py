@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from vigie_addin.functions import VG_BE, VG_BOND_SPREAD, VG_DYNAMIC_LAPSE, VG_FUND
+from vigie_addin.functions import VG_BE, VG_BOND_SPREAD, VG_DYNAMIC_LAPSE, VG_FUND, VG_FUND_SOLVENCY
 from vigie_addin.functions.catalogue import CATALOGUE
 from vigie_workbook.faults import InputError
 from vigie_workbook.fund.tables import FUND
+from vigie_workbook.solvency.tables import SOLVENCY_TABLES
 
 POINTS = [["product", "age", "seniority", "count", "reserve", "premium"], ["A", 40, 1, 2, 1000, 50]]
 CASH = [["kind", "book_value", "market_value"], ["cash", 1000, 1000]]
@@ -63,10 +64,12 @@ def test_a_fund_without_options_reads_each_table_as_savings_does(table):
     assert value != approx(VG_BE(shared, POINTS, 0.03))
 
 
-def test_the_function_and_its_example_leave_out_no_table():
-    tables = {spec.key for spec in FUND.tables} - {"sensitivities"}
-    assert tables < inspect.signature(VG_FUND).parameters.keys()
-    assert {key for key in tables if f"{{{key}}}" not in CATALOGUE["VG_FUND"].example} == {"swaptions", "draws"}
+@pytest.mark.parametrize(("function", "others"), [(VG_FUND, SOLVENCY_TABLES), (VG_FUND_SOLVENCY, ())])
+def test_the_function_and_its_example_leave_out_no_table(function, others):
+    tables = {spec.key for spec in FUND.tables if spec not in others} - {"sensitivities"}
+    assert tables < inspect.signature(function).parameters.keys()
+    example = CATALOGUE[function.__name__].example
+    assert {key for key in tables if f"{{{key}}}" not in example} == {"swaptions", "draws"}
 
 
 @pytest.mark.parametrize("setting", [{"calibrate": "yes"}, {"random_numbers": "sheet"}, {"scenario_source": "import"}])

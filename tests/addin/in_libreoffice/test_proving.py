@@ -40,7 +40,7 @@ def test_cancelling_the_choice_of_a_file_does_nothing(excel, home):
 def test_bridge_ends_on_the_worked_example(start, savings, tmp_path):
     excel = start(edited(savings, tmp_path / "legacy.xlsx", {"Hypotheses!C7": "savings-2014"}))
     excel.click("bridge")
-    figures = {row[0]: row[1] for row in reversed(excel.book.rows("Bridge")[:12])}
+    figures = {row[0]: row[1] for row in reversed(excel.book.rows("Bridge")[:13])}
     assert (figures["Legacy model"], figures["Correct model"]) == pytest.approx((373_609.89, 286_091.77), abs=0.005)
 
 

@@ -1,6 +1,8 @@
 import pytest
 
 from pycore.capital import aggregate, load_regime
+from pycore.capital.aggregation import module_of
+from pycore.capital.position import Charge
 
 
 def test_the_life_capital_of_affane_2014():
@@ -9,10 +11,16 @@ def test_the_life_capital_of_affane_2014():
     assert aggregate([charges.get(risk, 0) for risk in life.risks], life.matrix) == pytest.approx(40_112_565, abs=1)
 
 
-def test_the_market_and_basic_capital_of_affane_2014():
-    market = aggregate([103_846_612, 7_200_468], [[1, 0.5], [0.5, 1]])
-    assert market == pytest.approx(107_627_644, abs=1)
-    assert aggregate([market, 40_112_565], [[1, 0.25], [0.25, 1]]) == pytest.approx(123_900_517, abs=1)
+@pytest.mark.parametrize(
+    ("matrix", "market", "bscr"), [("market_down", 107_627_644, 123_900_517), ("market_up", 104_095_944, 120_551_902)]
+)
+def test_the_market_and_basic_capital_of_affane_2014_as_printed_and_as_corrected(matrix, market, bscr):
+    def total(name, **charges):
+        both = {risk: Charge(charge, charge) for risk, charge in charges.items()}
+        return module_of(both, load_regime("qis5").correlations[name]).total.gross
+
+    assert total(matrix, interest=103_846_612, equity=7_200_468) == pytest.approx(market, abs=1)
+    assert total("basic", market=market, life=40_112_565) == pytest.approx(bscr, abs=1)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from vigie_workbook.templates import write_template
 BONDS = "kind,nominal,coupon,maturity,book_value,market_value,frequency,gearing\n"
 HOLDINGS = "kind,book_value,market_value,income_yield\n"
 POINTS = "age,seniority,count,reserve\n"
-SMALL = {"scenarios": 200, "horizon": 10}
+SMALL = {"scenarios": 200, "horizon": 10, "regime": "none"}
 FIGURES = ("best_estimate", "best_estimate_guaranteed", "shareholder_value", "leakage", "standard_error")
 
 
@@ -17,7 +17,7 @@ def figures(report):
 
 
 def test_the_template_gives_the_contracts_keys_and_no_warning(fund_book, run_json):
-    report = run_json(fund_book)
+    report = run_json(fund_book, regime="none")
     assert {*FIGURES, "assets", "discretionary_benefits", "time_value", "risk_margin", "scr", "mcr"} < report.keys()
     assert {"year", "count", "premiums", "benefits", "expenses", "reserve"} <= report["cash_flows"][0].keys()
     assert (report["warnings"], report["own_funds"], report["cash_flows"][0]["count"]) == ([], None, approx(29_328))
@@ -27,7 +27,7 @@ def test_the_template_gives_the_contracts_keys_and_no_warning(fund_book, run_jso
 
 @pytest.mark.parametrize("curve", ["1,-0.007\n20,-0.003", "1,0.03\n20,0.03", "1,0\n10,0.035\n20,0.05"])
 def test_the_templates_leakage_on_5000_scenarios(fund_book, run_json, tables, curve):
-    report = run_json(fund_book, *tables(curve=f"maturity,rate\n{curve}"), scenarios=5000)
+    report = run_json(fund_book, *tables(curve=f"maturity,rate\n{curve}"), scenarios=5000, regime="none")
     assert abs(report["leakage"]) < min(3 * report["leakage_standard_error"], 0.002)
     assert max(abs(report["certainty_equivalent_leakage"]), report["largest_imbalance"]) < 1e-9
 
@@ -67,7 +67,9 @@ def test_each_law_reaches_the_engine(fund_book, run_json, tables, law, share):
     ids=["no assets", "all die", "all surrender", "one year and scenario", "thesis"],
 )
 def test_an_extreme_fund_gives_its_results_file(fund_book, run_json, tables, tmp_path, contents, settings):
-    report = run_json(fund_book, *tables(**contents), "--out", "results.xlsx", **SMALL | settings)
+    report = run_json(
+        fund_book, *tables(**contents), "--out", "results.xlsx", **SMALL | settings | {"regime": "solvency2"}
+    )
     assert (tmp_path / "results.xlsx").exists()
     assert report["best_estimate"] > 0
     assert report["largest_imbalance"] < 1e-9
@@ -75,9 +77,10 @@ def test_an_extreme_fund_gives_its_results_file(fund_book, run_json, tables, tmp
 
 @pytest.mark.parametrize(("file", "tolerance"), [("set.npz", 1e-12), ("set.csv", 1e-4)])
 def test_exported_scenarios_give_the_same_value(fund_book, run_json, file, tolerance):
-    generated = run_json(fund_book, "--export", file, **SMALL)
+    generated = run_json(fund_book, "--export", file, **SMALL | {"regime": "solvency2"})
     imported = run_json(fund_book, f"--table=scenarios={file}", horizon=10)
-    assert imported["warnings"] == []
+    assert imported["warnings"] == generated["warnings"]
+    assert imported["scr"]["total"] == approx(generated["scr"]["total"], 100 * tolerance)
     assert imported["best_estimate"] == approx(generated["best_estimate"], tolerance)
     assert imported["standard_error"] == approx(generated["standard_error"], 100 * tolerance)
     moved = run_json(fund_book, f"--table=scenarios={file}", horizon=10, volatility_adjustment=0.0005)
@@ -86,7 +89,7 @@ def test_exported_scenarios_give_the_same_value(fund_book, run_json, file, toler
 
 def test_imported_scenarios_without_spreads_are_warned_of_and_short_ones_refused(fund_book, vigie, run_json, tables):
     run_json(fund_book, "--export", "set.npz", *tables(spreads="rating,spread,level,speed,volatility"), **SMALL)
-    warnings = run_json(fund_book, "--table=scenarios=set.npz", horizon=10)["warnings"]
+    warnings = run_json(fund_book, "--table=scenarios=set.npz", horizon=10, regime="none")["warnings"]
     assert warnings == ["The scenarios have no spreads for these ratings, so theirs do not move: AAA, AA, A, BBB, BB."]
     refused = vigie("run", fund_book, "--table=scenarios=set.npz")
     assert (refused.status, "up to this horizon" in refused.err) == (2, True)
@@ -102,8 +105,7 @@ def test_moment_matching_is_applied(fund_book, run_json):
 @pytest.mark.parametrize(
     ("contents", "settings", "words"),
     [
-        ({}, {"regime": "solvency2"}, "no effect on this fund: regime"),
-        ({}, {"risk_margin_driver": "reserve"}, "no effect on this fund: risk_margin_driver"),
+        ({}, {"legacy_shock_all_points": "yes"}, "no effect on this fund: legacy_shock_all_points"),
         ({}, {"dynamic_highest": 0.5}, "no effect on this fund: dynamic_highest"),
         ({}, {"dynamic_surrender": "none"}, "no effect on this fund: last_served_rate"),
         ({}, {"profit_sharing": "morocco", "technical_share": 0.9}, "no effect on this fund: technical_share"),

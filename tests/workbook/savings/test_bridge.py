@@ -10,7 +10,7 @@ CORRECTIONS = ["legacy_omit_expenses", "convention", "legacy_yearly_mass_lapse",
 def test_each_step_leads_to_a_separate_run(run_json, savings, tmp_path, convention):
     legacy = dict.fromkeys(CORRECTIONS, "yes") | {"convention": convention}
     run_json(savings, "--out", "out.xlsx", **legacy)
-    *steps, end = records(openpyxl.load_workbook(tmp_path / "out.xlsx")["Bridge"], "Step")[:6]
+    *steps, end = records(openpyxl.load_workbook(tmp_path / "out.xlsx")["Bridge"], "Step")[:8]
     for done in range(5):
         run = run_json(savings, **{key: legacy[key] for key in CORRECTIONS[done:]})
         for column, level in (

@@ -62,6 +62,6 @@ def capital_of(
             "autres feuilles du fonds montrent le modèle stochastique.",
         )
     moved = [(case, stochastic.sensitivity(case.shock, values)) for case in cases]
-    capital = Capital(position, comparison_of(setting, business_under), moved)
+    capital = Capital(position, comparison_of(setting, business_under, findings), moved)
     progress(1, 1)
     return capital

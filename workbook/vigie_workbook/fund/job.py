@@ -106,7 +106,7 @@ def check(book: Book, findings: Findings | None = None) -> Study:
         warn_of_imported(fund, economy.origin, findings)
     if regime := setting.regime:
         warn_of_legacy_switches(hypotheses, findings, LEGACY_MARKET_SWITCHES)
-        warn_of_regime(regime, findings)
+        warn_of_regime(regime, setting, findings)
     return Study(book.name, economy.inputs, fund, economy, findings.warnings, setting, regime, sensitivities)
 
 

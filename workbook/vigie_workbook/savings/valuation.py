@@ -97,7 +97,7 @@ def check(book: Book, findings: Findings | None = None) -> Study:
     warn_of_inputs(portfolio, inputs.tables[MODEL_POINTS.key], findings)
     warn_of_legacy_switches(inputs.hypotheses, findings)
     if regime := setting.regime:
-        warn_of_regime(regime, findings)
+        warn_of_regime(regime, setting, findings)
     cases = sensitivities if regime else []
     return Study(book.name, inputs, portfolio, regime, cases, detail_row, findings.warnings, setting)
 
@@ -123,7 +123,7 @@ def value(study: Study, threads: int | None = None, progress: Progress = lambda 
         if regime:
             savings = savings_under(hypotheses, portfolio, projection, revalue)
             position = position_of(setting, business_under, regime, findings)
-            comparison = comparison_of(setting, business_under)
+            comparison = comparison_of(setting, business_under, findings)
             if position.modules:
                 capital = _capital(savings, position, setting)
                 stages = bridge(savings, hypotheses, setting.company, regime, revalue)

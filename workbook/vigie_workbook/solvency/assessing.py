@@ -10,11 +10,11 @@ from pycore.capital.exposures import values_of
 from pycore.capital.position import Comparison, Position
 from pycore.capital.risk_margin import RunOffError
 from pycore.capital.undertaking import Undertaking
-from vigie_workbook.curves import BuiltCurve, build_curve
+from vigie_workbook.curves import build_curve
 from vigie_workbook.faults import Findings, InputError
 from vigie_workbook.language import Text
 from vigie_workbook.savings.tables import CURVE
-from vigie_workbook.solvency.doubts import warn_of_position
+from vigie_workbook.solvency.doubts import warn_of_finished_curve, warn_of_position
 from vigie_workbook.solvency.hypotheses import COMPARE, DRIVER
 from vigie_workbook.solvency.setting import Setting
 from vigie_workbook.solvency.tables import MARGIN_DRIVERS
@@ -70,11 +70,12 @@ def _no_run_off(driver: str, setting: Setting) -> InputError:
     )
 
 
-def comparison_of(setting: Setting, business_under: BusinessUnder) -> Comparison | None:
+def comparison_of(setting: Setting, business_under: BusinessUnder, findings: Findings) -> Comparison | None:
     if not setting.inputs.hypotheses[COMPARE.key]:
         return None
     company = setting.company
     regimes = {name: setting.regime_named(name) for name in REGIMES}
+    warn_of_finished_curve(regimes[_REVIEWED], setting, findings)
     positions = {name: _assessed(business_under(regime), company, regime) for name, regime in regimes.items()}
 
     regime, business = regimes[_TODAY], business_under(regimes[_TODAY])
@@ -99,11 +100,9 @@ def _extrapolated(setting: Setting, business: Business, method: str) -> tuple[Bu
     hypotheses = setting.inputs.hypotheses
     if hypotheses["extrapolation"] == method:
         return business, setting.company
-    curve: BuiltCurve | None = None
-    if hypotheses["extrapolation"] != "flat":
-        changed = replace(hypotheses, values=hypotheses.values | {"extrapolation": method})
-        curve = build_curve(setting.inputs.tables[CURVE.key], changed, Findings())
-    return curve and (
-        business.on_curve(curve.curve),
-        replace(setting.company, basic_curve=curve.basic, tail=curve.tail),
-    )
+    changed = replace(hypotheses, values=hypotheses.values | {"extrapolation": method})
+    if setting.company.tail is None or not (
+        curve := build_curve(setting.inputs.tables[CURVE.key], changed, Findings())
+    ):
+        return None
+    return business.on_curve(curve.curve), replace(setting.company, basic_curve=curve.basic, tail=curve.tail)

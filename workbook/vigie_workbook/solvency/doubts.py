@@ -18,9 +18,12 @@ _USUAL_COVER = (0.8, 3.0)
 _ROUNDING = 1e-9
 
 
-def warn_of_regime(regime: Regime, findings: Findings) -> None:
+def warn_of_regime(regime: Regime, setting: Setting, findings: Findings) -> None:
+    unused = () if any(each.collateral for each in setting.company.counterparties) else ("default_collateral",)
+
     def groups(standing: str) -> str:
         keys = (key for key in regime.figures if regime.sources[key].standing == standing)
+        keys = (key for key in keys if key not in unused or standing != "unverified")
         return some_of(dict.fromkeys(key.partition(".")[0] for key in keys))
 
     if left := groups("illustrative"):
@@ -73,9 +76,9 @@ def _warn_of_net(position: Position, findings: Findings) -> None:
         en, fr = (", ".join(names).lower() for names in zip(*above, strict=True))
         findings.warn(
             f"The net charge exceeds the gross one, since discretionary benefits rise with the shock: {en}. The SCR "
-            "takes no loss absorption below zero, so check that it is not understated.",
-            f"La charge nette dépasse la brute, car la PB discrétionnaire augmente avec le choc : {fr}. Le SCR ne "
-            "retient pas d'absorption négative : vérifiez qu'il n'est pas sous-estimé.",
+            "and the risk margin take no loss absorption below zero, so check that they are not understated.",
+            f"La charge nette dépasse la brute, car la PB discrétionnaire augmente avec le choc : {fr}. Le SCR et "
+            "la marge de risque ne retiennent pas d'absorption négative : vérifiez qu'ils ne sont pas sous-estimés.",
         )
 
 
@@ -119,17 +122,23 @@ def _warn_of_assets(regime: Regime, setting: Setting, findings: Findings) -> Non
         )
 
 
+def warn_of_finished_curve(reviewed: Regime, setting: Setting, findings: Findings) -> None:
+    if setting.company.tail is None and setting.company.exposures:
+        findings.warn(
+            f"Past 20 years, {reviewed.name} extrapolates the shocked curve again. This one is not extrapolated, so "
+            "the "
+            "table of shocks is used throughout, which overstates them: set extrapolation, ufr and last_liquid_point.",
+            f"Au-delà de 20 ans, {reviewed.name} extrapole de nouveau la courbe choquée. Celle-ci ne l'est pas : la "
+            "table de chocs sert partout, et les surestime. Renseignez extrapolation, ufr et last_liquid_point.",
+        )
+
+
 def _warn_of_curve(position: Position, setting: Setting, findings: Findings) -> None:
     regime, hypotheses = position.regime, setting.inputs.hypotheses
     method, is_reviewed = hypotheses["extrapolation"], "rate_ufr_shift" in regime.figures
-    if is_reviewed and method == "flat" and position.investments is not None:
-        findings.warn(
-            f"Past 20 years, {regime.name} extrapolates the shocked curve again. This one is not extrapolated, so the "
-            "table of shocks is used throughout: set extrapolation to 2027, with ufr and last_liquid_point.",
-            f"Au-delà de 20 ans, {regime.name} extrapole de nouveau la courbe choquée. Celle-ci ne l'est pas, et la "
-            "table de chocs sert partout : mettez extrapolation à 2027, avec ufr et last_liquid_point.",
-        )
-    elif method != "flat" and is_reviewed != (method == "2027"):
+    if is_reviewed:
+        warn_of_finished_curve(regime, setting, findings)
+    if method != "flat" and is_reviewed != (method == "2027"):
         findings.warn(
             f"The extrapolation {method} is not that of {regime.name}.",
             f"L'extrapolation {method} n'est pas celle de {regime.name}.",

@@ -6,8 +6,9 @@ from typing import Any
 
 from pycore.capital import LIFE_SHOCKS
 from pycore.capital.position import Comparison, Position
+from vigie_workbook.solvency.qrt import qrt_cells
 
-_LIFE = (*LIFE_SHOCKS, "disability", "revision")
+_OTHER_LIFE = ("disability", "revision")
 _MARKET = (
     *("interest_up", "interest_down", "interest", "equity_type1", "equity_type2", "equity", "property", "spread"),
     *("concentration", "currency", "illiquidity"),
@@ -48,6 +49,7 @@ def position_report(position: Position | None) -> dict[str, Any]:
         "regime": position and position.regime.name,
         "illustrative": bool(position and position.regime.illustrative),
         "not_assessed": position.not_assessed if position else [],
+        "templates": position and qrt_cells(position),
     }
 
 
@@ -55,9 +57,10 @@ def _charges(position: Position | None, side: int) -> dict[str, Any]:
     known = {name: stress.charge[side] for name, stress in position.stresses.items()} if position else {}
     for name, module in position.modules.items() if position else ():
         known |= {risk: part[side] for risk, part in module.parts.items() if part} | {name: module.total[side]}
+    life, market = ({name: known[name] for name in names if name in known} for names in (_OTHER_LIFE, _MARKET))
     return {
-        "life": {name: known.get(name) for name in _LIFE} | {"total": known.get("life")},
-        "market": {name: known.get(name) for name in _MARKET} | {"total": known.get("market")},
+        "life": {name: known.get(name) for name in LIFE_SHOCKS} | life | {"total": known.get("life")},
+        "market": market | {"total": known.get("market")},
         "default": known.get("default"),
         "bscr": position.bscr[side] if position and position.bscr else None,
     }
@@ -67,7 +70,7 @@ def comparison_report(comparison: Comparison | None) -> dict[str, Any]:
     def brief(position: Position | None) -> dict[str, Any] | None:
         whole = position_report(position)
         figures = {key: whole[key] for key in ("risk_margin", "mcr", "own_funds", "scr_ratio", "illustrative")}
-        return position and {"best_estimate": position.provisions.best_estimate, "scr": position.scr} | figures
+        return {"best_estimate": position.provisions.best_estimate, "scr": position.scr} | figures if position else None
 
     if comparison is None:
         return {}

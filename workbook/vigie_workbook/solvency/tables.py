@@ -10,6 +10,7 @@ from vigie_workbook.solvency.hypotheses import REGIME_NAMES, RUN_OFF_DRIVERS
 from vigie_workbook.solvency.names import RISKS
 
 _MOODYS = ("Aaa", "Aa", "A", "Baa", "Ba", "B", "Caa")
+_WORST = ("CC", "C", "D", "Ca")
 RATING = Field(
     "rating",
     Text("Rating", "Notation"),
@@ -17,7 +18,13 @@ RATING = Field(
     Text("Letters, or a credit quality step from 0 to 6.", "Des lettres, ou un échelon de qualité de crédit de 0 à 6."),
     # A notch such as A- is read as its letters, since signs are ignored.
     choices=tuple(
-        Choice.named(name, str(step), *(f"{other}{notch}" for notch in "123" if step), *[other] * (step > 2))
+        Choice.named(
+            name,
+            str(step),
+            *(f"{other}{notch}" for notch in "123" if step),
+            *[other] * (step > 2),
+            *_WORST * (name == "CCC"),
+        )
         for step, (name, other) in enumerate(zip(RATINGS, _MOODYS, strict=True))
     ),
 )

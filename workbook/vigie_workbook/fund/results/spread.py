@@ -11,11 +11,11 @@ from vigie_workbook.language import Text
 from vigie_workbook.savings.results.flows import YEAR
 from vigie_workbook.savings.results.points import BEST_ESTIMATE
 from vigie_workbook.savings.tables import ID
-from vigie_workbook.scenarios.tables import RATING
 from vigie_workbook.sheets import styles
 from vigie_workbook.sheets.description import Chart, Sheet
 from vigie_workbook.sheets.inputs import shown
 from vigie_workbook.sheets.layout import TABLE_TOP, Column, cells, put_lines, put_table
+from vigie_workbook.solvency.tables import RATING
 
 _LEVELS = (5, 50, 95)
 _FAN_COLOURS = (styles.NAVY, styles.AMBER, styles.TEAL, styles.AMBER)

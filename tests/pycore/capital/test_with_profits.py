@@ -1,0 +1,132 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from pycore.capital import Shock, load_regime
+from pycore.capital.assessment import assess
+from pycore.capital.business import Savings
+from pycore.capital.exposures import Exposure
+from pycore.capital.undertaking import Undertaking
+from pycore.capital.with_profits import WithProfits
+from pycore.curves import Curve
+from pycore.esg.draws import Draws
+from pycore.esg.economy import Economy
+from pycore.esg.gaussian import GaussianRates
+from pycore.esg.streaming import Stream
+from pycore.fund import CORRIDORS, Assets, Holdings, Management, value_fund
+from pycore.fund.bonds import repriced
+from pycore.fund.coefficients import policies_of
+from pycore.fund.revaluation import Revaluation
+from pycore.fund.source import Source
+from tests.pycore.capital.regimes import without_shocks
+from tests.pycore.fund.funds import CURVES, NO_SHARING, plain_fund, seeded_fund, stream
+
+SOLVENCY2 = load_regime("solvency2")
+# Everything that is earned is credited at once.
+ALL_SHARED = Management(financial_share=1, technical_share=0, vintage_years=0)
+
+
+def business(fund, scenarios=None, threads=None):
+    still = Stream(Economy(GaussianRates.hull_white(fund.portfolio.curve, 0.1, 0.0), 0.0, 0.0), Draws(1))
+    return WithProfits(fund, Revaluation(Source.of(fund, scenarios or still), threads))
+
+
+def company(fund):
+    assets = fund.assets
+    classes = {"corporate": assets.bonds, "type1": assets.equities, "property": assets.properties}
+    lines = [
+        Exposure(name, value, book, "A", f"{name} {at}", at == 0)
+        for name, held in classes.items()
+        for at, (value, book) in enumerate(zip(held.market_value.tolist(), held.book_value.tolist(), strict=True))
+    ]
+    return Undertaking([*lines, Exposure("cash", assets.cash, assets.cash)], assets.bonds)
+
+
+def values(fund):
+    return np.array([line.value for line in company(fund).exposures])
+
+
+@pytest.mark.parametrize("thesis_rules", [False, True])
+@pytest.mark.parametrize("seed", [1, 2])
+def test_the_points_replayed_add_up_to_the_best_estimate(seed, thesis_rules):
+    fund = seeded_fund(seed, thesis_rules=thesis_rules)
+    scenarios = stream(fund.portfolio.curve, 300)
+    whole = value_fund(fund, scenarios)
+    revaluation = Revaluation(Source.of(fund, scenarios))
+    policies = policies_of(fund.portfolio)
+    points, paid = revaluation.replayed(fund, policies, revaluation.run(fund, policies).crediting)
+    assert points.sum() + paid == pytest.approx(whole.best_estimate, rel=1e-12)
+
+
+def test_policyholders_who_take_all_the_gains_bear_a_fall_that_leaves_some():
+    fund = plain_fund(assets=Assets(equities=Holdings([1000], [2000])), management=ALL_SHARED)
+    result = assess(business(fund), company(fund), SOLVENCY2)
+    assert result.provisions.discretionary == pytest.approx(2000 - 1000 / 1.04)
+    assert result.stresses["equity_type1"].charge == pytest.approx((780, 0), abs=1e-9)
+    assert -result.provisions_adjustment == result.provisions.discretionary < result.bscr.gross - result.bscr.net
+
+
+def test_the_guarantee_leaves_shareholders_the_rest_of_a_fall():
+    fund = plain_fund(assets=Assets(equities=Holdings([1000], [1200])), management=ALL_SHARED)
+    charge = assess(business(fund), company(fund), SOLVENCY2).stresses["equity_type1"].charge
+    assert charge == pytest.approx((468, 1000 / 1.04 - 732))
+
+
+def test_a_gross_rate_shock_keeps_the_credited_rate_and_the_binding_one_is_chosen_on_the_net():
+    fund = plain_fund(management=ALL_SHARED)
+    result = assess(business(fund), company(fund), SOLVENCY2.overridden({"rate_down.1": 1}))
+    assert result.stresses["interest_down"].charge == pytest.approx((1040 - 1000, 0), abs=1e-9)
+    assert result.stresses["interest_up"].gross_liabilities == pytest.approx(1040 / 1.068)
+
+    fund = seeded_fund(3, CURVES["flat"])
+    result = assess(business(fund, stream(CURVES["flat"], 200)), company(fund), SOLVENCY2)
+    for risk, name in result.binding.items():
+        rivals = [stress.charge.net for key, stress in result.stresses.items() if key.startswith(risk)]
+        assert result.stresses[name].charge.net == max(rivals)
+
+
+@pytest.mark.parametrize("model", ["hull_white", "g2"])
+def test_a_rate_shock_equals_a_run_on_scenarios_fitted_to_the_new_curve(model):
+    def scenarios(curve):
+        parameters = (0.05, 0.008) if model == "hull_white" else (0.5, 0.01, 0.05, 0.008, -0.7)
+        return stream(curve, 100, rates=getattr(GaussianRates, model)(curve, *parameters))
+
+    fund, shocked = seeded_fund(4, CURVES["steep"]), Curve([1, 5, 30], [0.02, 0.045, 0.06])
+    bonds = fund.assets.bonds
+    after = np.append(repriced(bonds, CURVES["steep"], shocked), values(fund)[len(bonds) :])
+    base = business(fund, scenarios(CURVES["steep"]))
+    refitted = replace(base.fund, portfolio=replace(fund.portfolio, curve=shocked), assets=fund.assets.valued_at(after))
+    moved = base.provisions(SOLVENCY2).best_estimate + base.market(shocked, after).net
+    # Only the convexity of swap-rate coupons is not computed again.
+    assert moved == pytest.approx(value_fund(refitted, scenarios(shocked)).best_estimate, rel=1e-6)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_with_nothing_shared_the_life_charges_are_those_of_savings(seed):
+    fund = seeded_fund(seed, management=NO_SHARING, corridor=plain_fund().corridor, sharing_reserve=())
+    expected = Savings(fund.portfolio).life(SOLVENCY2)
+    for name, move in business(fund).life(SOLVENCY2).items():
+        assert move[:2] == pytest.approx(expected[name][:2], rel=1e-7, abs=1e-4), name
+
+
+def test_qis4_lets_policyholders_flee_a_guarantee_that_shares_nothing():
+    fund = plain_fund(horizon=3, rate=0.06, management=ALL_SHARED, corridor=CORRIDORS["middle"])
+    # In year 2 the served rate is 6 points short of the market's, so 30% leave.
+    assert business(fund).provisions(load_regime("qis4")).guaranteed == pytest.approx(300 / 1.06**2 + 700 / 1.06**3)
+    assert business(fund).provisions(load_regime("qis5")).guaranteed == pytest.approx(1000 / 1.06**3)
+
+
+def test_shocks_of_size_zero_cost_exactly_nothing():
+    fund = seeded_fund(5)
+    with_profits = business(fund, stream(fund.portfolio.curve, 100))
+    result = assess(with_profits, company(fund), without_shocks(SOLVENCY2))
+    assert len(result.stresses) == 16 and {stress.charge for stress in result.stresses.values()} == {(0, 0)}
+    assert with_profits.market(with_profits.curve, values(fund)) == (0, 0, 0)
+    assert with_profits.sensitivity(Shock(), values(fund)) == result.provisions.best_estimate
+
+
+def test_threads_change_no_bit():
+    fund = seeded_fund(6, horizon=10)
+    one, two = (assess(business(fund, stream(fund.portfolio.curve, 600), n), company(fund), SOLVENCY2) for n in (1, 2))
+    assert one.stresses == two.stresses
