@@ -77,7 +77,7 @@ def assess(business: Business, company: Undertaking, regime: Regime) -> Position
     margin = margin_of(business, provisions, modules["life"], company, regime)
     scr, sheet, tax = gross + operational.total - absorbed, None, None
     if investments is not None:
-        sheet = books.balance_sheet(company, Item(provisions.best_estimate, provisions.statutory), margin.total)
+        sheet = books.balance_sheet(company, Item(provisions.best_estimate, provisions.statutory), margin.total, regime)
         tax = books.tax_adjustment(scr, sheet, company, regime)
         scr += tax.total
     minimum = minimum_capital(provisions, scr, regime, company.owed_by("reinsurance"), company.absolute_floor)
@@ -177,5 +177,5 @@ def _under_solvency1(provisions: Provisions, company: Undertaking, regime: Regim
     position = Position(regime, provisions, investments, margin.total, margin.guarantee_fund, None, None, margin=margin)
     if investments is None:
         return position
-    sheet = books.balance_sheet(company, Item(provisions.statutory, provisions.statutory), 0.0, taxed=False)
+    sheet = books.balance_sheet(company, Item(provisions.statutory, provisions.statutory), 0.0, regime)
     return replace(position, balance_sheet=sheet, own_funds=books.available_margin(sheet, company, regime))

@@ -18,7 +18,7 @@ _ROWS = {
 _NIL = Item(0.0, 0.0)
 
 
-def balance_sheet(company: Undertaking, provisions: Item, risk_margin: float, taxed: bool = True) -> BalanceSheet:
+def balance_sheet(company: Undertaking, provisions: Item, risk_margin: float, regime: Regime) -> BalanceSheet:
     """Deferred tax is on the gap between the two columns; as an asset it needs future profits to support it."""
 
     def held(categories: tuple[str, ...]) -> Item:
@@ -28,8 +28,10 @@ def balance_sheet(company: Undertaking, provisions: Item, risk_margin: float, ta
     def same(amount: float) -> Item:
         return Item(amount, amount)
 
+    intangibles, taxed = company.intangibles or 0.0, regime.methods.get("requirement") != "margin"
     assets = {
-        "intangibles": same(company.intangibles or 0.0),
+        # They are worth nothing where no charge covers them.
+        "intangibles": Item(intangibles * ("intangibles" in regime.figures), intangibles),
         "deferred_tax": _NIL,
         **{row: held(categories) for row, categories in _ROWS.items()},
         "recoverables": same(company.owed_by("reinsurance")),
@@ -78,7 +80,7 @@ def own_funds(sheet: BalanceSheet, company: Undertaking, scr: float, mcr: float 
 
 def available_margin(sheet: BalanceSheet, company: Undertaking, regime: Regime) -> OwnFunds:
     """Solvency I's: book equity less intangibles, with a share of any net unrealised gain, or all of a net loss."""
-    gains = sheet.total_assets.economic - sheet.total_assets.statutory
+    gains = sum(line.value - line.book_value for line in company.exposures)
     equity = sheet.net_assets.statutory - sheet.assets["intangibles"].statutory - company.foreseeable_dividends
     funds = Tiers(equity + min(regime.figures["eligible_gains"] * gains, gains))
     reserve = funds.total - company.share_capital

@@ -92,6 +92,8 @@ class Regime:
             if not low <= value <= high:
                 raise ValueError(f"{key} must be from {low:g} to {high:g}, not {value:g}")
         figures = {**self.figures, **{key: float(value) for key, value in changes.items()}}
+        if figures.get("minimum_floor", 0) > figures.get("minimum_cap", 1):
+            raise ValueError("minimum_floor is above minimum_cap")
         sources = {**self.sources, **dict.fromkeys(changes, Source("", "user"))}
         return _assembled(self, figures, sources, _risks(self))
 

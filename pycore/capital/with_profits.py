@@ -51,17 +51,17 @@ class WithProfits:
         return self._revaluation.run(self.fund, self._policies)
 
     @cached_property
-    def _base_replayed(self) -> tuple[Floats, float]:
+    def _base_replayed(self) -> Floats:
         return self._replayed(self.fund, self._policies)
 
     @cached_property
     def _unshared(self) -> float:
         """QIS4's guaranteed best estimate: nothing is shared, and policyholders react to that."""
-        return float(self._revaluation.replayed(self.fund, self._policies, None)[0].sum())
+        return float(self._revaluation.replayed(self.fund, self._policies, None).sum())
 
     @cached_property
     def projection(self) -> Projection:
-        return Projection({name: each[1:] for name, each in self._base.flows.items()}, self._base_replayed[0])
+        return Projection({name: each[1:] for name, each in self._base.flows.items()}, self._base_replayed)
 
     def provisions(self, regime: Regime) -> Provisions:
         fund, values, flows = self.fund, self._base.values, self._base.flows
@@ -82,7 +82,9 @@ class WithProfits:
 
     def life(self, regime: Regime) -> dict[str, Move]:
         if (key := life_key(regime)) not in self._life:
-            moves = {name: self._where_it_hurts(shock) for name, shock in life_shocks(regime).items()}
+            moves = {
+                name: self._where_it_hurts(shock, name == "expense") for name, shock in life_shocks(regime).items()
+            }
             moves["lapse_mass"] = self._mass_lapse(regime.figures["lapse_mass"])
             if regime.methods.get("catastrophe") == "capital_at_risk":
                 charge = regime.figures["catastrophe"] * self.provisions(regime).capital_at_risk
@@ -95,8 +97,7 @@ class WithProfits:
             return self._market[key]
         fund, gross = self._holding(replace(self.fund.portfolio, curve=curve), values), 0.0
         if curve is not self.curve:
-            (points, cash), (base_points, base_cash) = self._replayed(fund, self._policies), self._base_replayed
-            gross = float((points - base_points).sum()) + (cash - base_cash)
+            gross = float((self._replayed(fund, self._policies) - self._base_replayed).sum())
         self._market[key] = Move(gross, *self._reacting(fund, self._policies))
         return self._market[key]
 
@@ -115,7 +116,7 @@ class WithProfits:
         values = np.append(np.maximum(values[: bonds.size], _LEAST_SHARE * bonds), values[bonds.size :])
         return replace(self.fund, portfolio=portfolio, assets=self.fund.assets.valued_at(values))
 
-    def _replayed(self, fund: Fund, policies: Policies, run: Run | None = None) -> tuple[Floats, float]:
+    def _replayed(self, fund: Fund, policies: Policies, run: Run | None = None) -> Floats:
         crediting = (run or self._base).crediting
         self._step()
         return self._revaluation.replayed(fund, policies, crediting)
@@ -129,19 +130,20 @@ class WithProfits:
         mean, error = mean_and_error(rises[:, None], self._revaluation.source.groups)
         return float(mean[0]), float(np.nan_to_num(error[0]))
 
-    def _where_it_hurts(self, shock: Shock) -> Move:
+    def _where_it_hurts(self, shock: Shock, everywhere: bool) -> Move:
         """Points interact through the credited rate: one run with all of them shocked chooses those that rise."""
-        portfolio, base = self.fund.portfolio, self.projection.point_values
+        portfolio, base = self.fund.portfolio, self._base_replayed
         shocked = policies_of(shock.apply(portfolio))
         self._step()
         run = self._revaluation.run(self.fund, shocked)
-        hurt = is_hurt(self._replayed(self.fund, shocked, run)[0] - base, base, portfolio)
+        changes = self._replayed(self.fund, shocked) - base
+        on_all = Move(float(changes.sum()), *self._rise(run.values["best_estimate"]))
+        if everywhere or (hurt := is_hurt(self._replayed(self.fund, shocked, run) - base, base, portfolio)).all():
+            return on_all
         if not hurt.any():
             return Move(0.0, 0.0)
-        gross = float((self._replayed(self.fund, shocked)[0] - base)[hurt].sum())
-        if hurt.all():
-            return Move(gross, *self._rise(run.values["best_estimate"]))
-        return Move(gross, *self._reacting(self.fund, _mixed(self._policies, shocked, hurt)))
+        on_some = Move(float(changes[hurt].sum()), *self._reacting(self.fund, _mixed(self._policies, shocked, hurt)))
+        return max(on_some, on_all, key=lambda move: move.net)
 
     def _mass_lapse(self, share: float) -> Move:
         """Leavers are paid today from cash, which the first year's trades make good."""

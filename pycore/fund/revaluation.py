@@ -65,8 +65,8 @@ class Revaluation:
             {name: np.sum([part[name] for part in sums], axis=0) / self.source.groups.size for name in sums[0]},
         )
 
-    def replayed(self, fund: Fund, policies: Policies, crediting: Crediting | None) -> tuple[Floats, float]:
-        """Each point's best estimate at that crediting, or with none, and the value of the shares paid in cash."""
+    def replayed(self, fund: Fund, policies: Policies, crediting: Crediting | None) -> Floats:
+        """Each point's best estimate at that crediting, or with none. Shares paid in cash go by today's reserves."""
         corridor = Corridor(*map(float, fund.corridor))
         first = Corridor() if fund.last_served_rate is None else corridor
         behaviour = Behaviour(corridor, first, float(fund.last_served_rate or 0), fund.thesis_rules)
@@ -83,7 +83,9 @@ class Revaluation:
         sums, cash = zip(*self._on_parts(self.source.markets.moved(fund), work), strict=True)
         values, count = np.empty(policies.rows.size), self.source.groups.size
         values[policies.rows] = sum(sums) / count
-        return _finite(values), float(sum(cash) / count)
+        reserves = fund.portfolio.points.reserve
+        shares = reserves / reserves.sum() if reserves.sum() else 1 / reserves.size
+        return _finite(values + shares * sum(cash) / count)
 
     def _projected(self, fund: Fund, policies: Policies, keep: Callable[[dict[str, Floats]], Result]) -> list[Result]:
         moved = self.source.markets.moved(fund)

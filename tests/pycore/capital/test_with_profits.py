@@ -7,6 +7,7 @@ from pycore.capital import Shock, load_regime
 from pycore.capital.assessment import assess
 from pycore.capital.business import Savings
 from pycore.capital.exposures import Exposure
+from pycore.capital.life import life_shocks
 from pycore.capital.undertaking import Undertaking
 from pycore.capital.with_profits import WithProfits
 from pycore.curves import Curve
@@ -55,8 +56,8 @@ def test_the_points_replayed_add_up_to_the_best_estimate(seed, thesis_rules):
     whole = value_fund(fund, scenarios)
     revaluation = Revaluation(Source.of(fund, scenarios))
     policies = policies_of(fund.portfolio)
-    points, paid = revaluation.replayed(fund, policies, revaluation.run(fund, policies).crediting)
-    assert points.sum() + paid == pytest.approx(whole.best_estimate, rel=1e-12)
+    points = revaluation.replayed(fund, policies, revaluation.run(fund, policies).crediting)
+    assert points.sum() == pytest.approx(whole.best_estimate, rel=1e-12)
 
 
 def test_policyholders_who_take_all_the_gains_bear_a_fall_that_leaves_some():
@@ -108,6 +109,19 @@ def test_with_nothing_shared_the_life_charges_are_those_of_savings(seed):
     expected = Savings(fund.portfolio).life(SOLVENCY2)
     for name, move in business(fund).life(SOLVENCY2).items():
         assert move[:2] == pytest.approx(expected[name][:2], rel=1e-7, abs=1e-4), name
+
+
+@pytest.mark.parametrize("thesis_rules", [False, True])
+def test_a_net_life_charge_is_at_least_the_rise_with_every_point_shocked(thesis_rules):
+    fund = seeded_fund(7, thesis_rules=thesis_rules)
+    with_profits = business(fund, stream(fund.portfolio.curve, 100))
+    base = with_profits.provisions(SOLVENCY2).best_estimate
+    rises = {
+        name: with_profits.sensitivity(shock, values(fund)) - base for name, shock in life_shocks(SOLVENCY2).items()
+    }
+    moves = with_profits.life(SOLVENCY2)
+    assert all(moves[name].net >= rise - 1e-6 for name, rise in rises.items())
+    assert moves["expense"].net == pytest.approx(rises["expense"])
 
 
 def test_qis4_lets_policyholders_flee_a_guarantee_that_shares_nothing():

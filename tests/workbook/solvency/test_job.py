@@ -46,6 +46,7 @@ def test_an_override_applies_to_its_own_regime_only():
         ),
         ("solvency2,lapse_mass,30", "regime_overrides!C2: lapse_mass cannot be 30."),
         ("solvency2,life.mortality.expense,-1", "do not fit together"),
+        ("solvency2,minimum_floor,0.6", "minimum_floor is above minimum_cap"),
         ("solvency2,property,0.2\nsolvency2,property,0.3", "regime_overrides!B3: This row repeats"),
     ],
 )
@@ -73,6 +74,14 @@ def test_a_rating_is_read_with_its_notch(rating):
     assert figures(bonds=bonds)["scr"]["market"]["spread"] == pytest.approx(1000 * 0.014 * 4)
 
 
+def test_intangibles_are_own_funds_only_where_they_are_charged():
+    def gain(regime):
+        with_them, without = (figures({"regime": regime, "intangibles": each}, holdings=HOLDINGS) for each in (50, 0))
+        return with_them["own_funds"] - without["own_funds"]
+
+    assert [gain(regime) for regime in ("solvency2", "qis4", "sbr", "solvency1")] == pytest.approx([50, 0, 0, 0])
+
+
 def test_a_currency_needs_the_reporting_one():
     holdings = "kind,book_value,market_value,currency\ncash,400,400,usd\ncash,700,700,Eur"
     assert "reporting_currency is blank" in faults(SOLVENCY2, holdings=holdings)
@@ -88,6 +97,7 @@ def test_a_currency_needs_the_reporting_one():
         ({}, "kind,book_value,market_value\ncash,1,1", "Are they those of these model points?"),
         ({}, HOLDINGS, "absolute floor of 4,000,000 euros"),
         ({"regime": "solvency2-2027"}, HOLDINGS, "extrapolates the shocked curve again"),
+        ({"regime": "sbr", "disability_later": 1}, HOLDINGS, "no effect under sbr: disability_later"),
         ({"regime": "sbr"}, HOLDINGS, "mean_sharing_rate is blank"),
         ({"regime": "sbr", "risk_margin_driver": "reserve"}, HOLDINGS, "runs the risk margin off with best_estimate"),
     ],

@@ -8,17 +8,25 @@ from pycore.capital.position import Position
 from vigie_workbook.assets.tables import BONDS, HOLDINGS
 from vigie_workbook.faults import Findings
 from vigie_workbook.language import Text, figure, fold, some_of
-from vigie_workbook.solvency.hypotheses import DRIVER
+from vigie_workbook.solvency.hypotheses import COMPARE, DRIVER
 from vigie_workbook.solvency.names import RISKS
 from vigie_workbook.solvency.setting import Setting
+from vigie_workbook.solvency.tables import OVERRIDES
 
 # Every insurer has these; the others may well be nil.
 _EXPECTED = ("market", "default", "concentration")
+# The group of figures without which a hypothesis changes nothing.
+_NEEDS = {
+    **{key: key for key in ("disability_first_year", "disability_later", "disability_recovery")},
+    "revisable_annuities": "revision",
+    "symmetric_adjustment": "symmetric_weight",
+}
 _USUAL_COVER = (0.8, 3.0)
 _ROUNDING = 1e-9
 
 
 def warn_of_regime(regime: Regime, setting: Setting, findings: Findings) -> None:
+    _warn_of_idle(regime, setting, findings)
     unused = () if any(each.collateral for each in setting.company.counterparties) else ("default_collateral",)
 
     def groups(standing: str) -> str:
@@ -43,6 +51,24 @@ def warn_of_regime(regime: Regime, setting: Setting, findings: Findings) -> None
         findings.warn(
             f"Your own figures replace those of {regime.name}: {own}.",
             f"Vos paramètres remplacent ceux de {regime.name} : {own}.",
+        )
+
+
+def _warn_of_idle(regime: Regime, setting: Setting, findings: Findings) -> None:
+    hypotheses, groups = setting.inputs.hypotheses, {key.partition(".")[0] for key in regime.figures}
+    idle = [key for key, needed in _NEEDS.items() if hypotheses[key] and needed not in groups]
+    if any(
+        each.kind != "reinsurance" and (each.collateral or each.mitigation) for each in setting.company.counterparties
+    ):
+        findings.warn(
+            "Collateral and risk mitigation count for reinsurers only.",
+            "Sûretés et atténuation du risque ne comptent que pour les réassureurs.",
+        )
+    if not hypotheses[COMPARE.key]:
+        idle += [f"{OVERRIDES.key} ({name})" for name in setting.overridden if name != regime.name]
+    if names := ", ".join(idle):
+        findings.warn(
+            f"These have no effect under {regime.name}: {names}.", f"Sans effet sous {regime.name} : {names}."
         )
 
 
