@@ -1,6 +1,7 @@
 """How kernels are compiled, and how a caller learns that one is being compiled."""
 
 import hashlib
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -13,16 +14,34 @@ from numba.core import event
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+_ROOT = Path(__file__).parent.parent
+_IMPORT = re.compile(rb"^from (pycore[\w.]*) import (\([^)]*|.*)", re.MULTILINE)
+
+
 @cache
-def _sources_digest() -> str:
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    return hashlib.sha256(b"".join(source for source in sources if __name__.encode() in source)).hexdigest()[:12]
+def _source(module: str) -> bytes:
+    """Empty for a name that is not a module's."""
+    folder = _ROOT.joinpath(*module.split("."))
+    return next(
+        (path.read_bytes() for path in (folder.with_suffix(".py"), folder / "__init__.py") if path.exists()), b""
+    )
+
+
+@cache
+def _sources_digest(module: str) -> str:
+    """Of that module, and of every one that it imports, however indirectly."""
+    found = [module]
+    for name in found:
+        for package, names in _IMPORT.findall(_source(name)):
+            imported = (package, *(package + b"." + each for each in re.findall(rb"\b[a-z]\w*", names)))
+            found += [each for each in dict.fromkeys(map(bytes.decode, imported)) if each not in found]
+    return hashlib.sha256(b"".join(map(_source, found))).hexdigest()[:12]
 
 
 def _cached(function: Function, **options: Any) -> Function:
-    # numba watches only a kernel's own file, and would go on running an old formula from another. It names its cache
-    # after the function, so the name takes in every file that has compiled code.
-    function.__qualname__ += f"_{_sources_digest()}"
+    # numba watches only a kernel's own file, and would go on running an old formula or constant from another. It names
+    # its cache after the function, so the name takes in every file that the kernel could use.
+    function.__qualname__ += f"_{_sources_digest(function.__module__)}"
     return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
 
 

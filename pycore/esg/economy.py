@@ -9,27 +9,11 @@ import numpy as np
 from pycore.arrays import Floats
 from pycore.esg.cir import SquareRoot
 from pycore.esg.correlations import DRIVERS, is_valid
+from pycore.esg.crisis import Crisis
 from pycore.esg.gaussian import GaussianRates
 from pycore.esg.linear import propagate
 
-
-@dataclass(frozen=True)
-class Crisis:
-    """The second regime of Hardy's (2001) regime-switching lognormal model. Its two probabilities are monthly."""
-
-    equity_volatility: float
-    entering: float
-    leaving: float
-    correlations: Floats | None = None
-
-    def __post_init__(self) -> None:
-        if not (0 <= self.entering <= 1 and 0 <= self.leaving <= 1 and self.equity_volatility >= 0):
-            raise ValueError("a crisis needs probabilities from 0 to 1, and a volatility of 0 or more")
-
-    @property
-    def share(self) -> float:
-        """Of months, in the long run. It is also the chance of starting in a crisis."""
-        return self.entering and self.entering / (self.entering + self.leaving)
+__all__ = ["Crisis", "Economy"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,6 @@ Each step is drawn from its exact law, the integral of the short rate with it, s
 nothing, except for credit spreads: only their mean and variance are exact.
 """
 
-from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +12,7 @@ from numpy.typing import NDArray
 from pycore.arrays import Floats
 from pycore.compilation import inlined, kernel
 from pycore.esg.draws import Draws
-from pycore.esg.economy import Crisis, Economy
+from pycore.esg.economy import Economy
 from pycore.esg.linear import lower_root
 from pycore.esg.scenarios import ASSETS, Scenarios
 from pycore.threads import map_blocks
@@ -50,7 +49,7 @@ def generate(
 
     def fill(block: range) -> None:
         normals = draws.normals(block, horizon * steps_a_year, economy.draws_a_step)
-        crises = _crises(economy.crisis, normals[:, -1])
+        crises = economy.crisis.months(normals[:, -1]) if economy.crisis else np.zeros_like(normals[:, -1], bool)
         _advance(system, normals, crises, every, paths, block.start)
         series = dict(zip(names, paths[:, :, block.start : block.stop], strict=True))
         for rating, spread in economy.spreads.items():
@@ -93,19 +92,6 @@ def _system(economy: Economy, step: float, times: Floats) -> System:
     readings = [[share.get(state, 0.0) for state in economy.states] for share in shares]
     roots = [lower_root(covariance) for covariance in covariances]
     return System(economy.start(), *(np.array(part) for part in (transitions[0], means, roots, readings, offsets)))
-
-
-def _crises(crisis: Crisis | None, normals: Floats) -> NDArray[np.bool_]:
-    """A month is in crisis if its draw falls below the quantile of that event's probability."""
-    crises = np.zeros(normals.shape, dtype=bool)
-    if crisis:
-        first, entering, staying = (
-            NormalDist().inv_cdf(p) if 0 < p < 1 else (p - 0.5) * np.inf
-            for p in (crisis.share, crisis.entering, 1 - crisis.leaving)
-        )
-        for month, draw in enumerate(normals):
-            crises[month] = draw < (np.where(crises[month - 1], staying, entering) if month else first)
-    return crises
 
 
 @kernel

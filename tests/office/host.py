@@ -132,6 +132,7 @@ class OfficeHost:
         width, height = (int(_PIXEL * pixels) for pixels in chart.size)
         frame = struct("awt.Rectangle", X=corner.X, Y=corner.Y, Width=width, Height=height)
         charts = self._book.sheet(sheet).Charts
+        name = f"{name} {sheet}"  # unlike Excel, LibreOffice wants it unique in the whole workbook
         charts.addNewByName(name, frame, (self._range(source_sheet, chart.data).RangeAddress,), True, True)
         drawn = charts.getByName(name).EmbeddedObject
         drawn.lockControllers()

@@ -17,6 +17,8 @@ from vigie_workbook.cells.grid import address
 from vigie_workbook.savings.tables import SAVINGS
 
 LANGUAGES = pytest.mark.parametrize("language", ["en", "fr"])
+# Those that the savings template has a table for.
+ON_SAVINGS = {name for name, each in CATALOGUE.items() if example_formula(each, SAVINGS, "en")} - {"VG_WHY"}
 CURVE = [[1.0, 0.01], [2.0, 0.02], [3.0, 0.025]]
 
 
@@ -54,9 +56,9 @@ def test_every_example_equals_python(start, language):
     book, sheet = excel.book, {"en": "Examples", "fr": "Exemples"}[language]
     book.recalculate()
     rows = book.rows(sheet)
-    assert {name for name, _ in excel.calls} == set(CATALOGUE) - {"VG_FUND", "VG_WHY"}
+    assert {name for name, _ in excel.calls} == ON_SAVINGS
     assert book.value(beside(book, sheet, "VG_WHY")) == ""
-    for name in set(CATALOGUE) - {"VG_FUND", "VG_WHY"}:
+    for name in ON_SAVINGS:
         expected = getattr(functions, name)(
             *python_arguments(book, example_formula(CATALOGUE[name], SAVINGS, language))
         )
@@ -76,7 +78,7 @@ def test_every_function_on_real_ranges_without_its_optional_arguments(start, lan
     hypotheses, points = ([[None if c == "" else c for c in r] for r in book.rows(s)] for s in book.sheet_names()[1:3])
     study = (hypotheses, points, CURVE)
     law = [["law", "age_from", "coefficient"], ["maturity", 50, -4.153], ["maturity", 60, 1.8694]]
-    cases = dict.fromkeys(("VG_BE", "VG_PROJECT", "VG_SCR", "VG_WARNINGS"), study) | {
+    cases = dict.fromkeys(("VG_BE", "VG_PROJECT", "VG_SCR", "VG_SOLVENCY", "VG_WARNINGS"), study) | {
         "VG_AGGREGATE": ([[3, 4]], [[1, 0.25], [0.25, 1]]),
         "VG_ANNUITY": ([["TF00-02"]], [[60], [65]], CURVE),
         "VG_COMMUTATION": ([["TD88-90"]], [[0.03]]),
@@ -88,7 +90,7 @@ def test_every_function_on_real_ranges_without_its_optional_arguments(start, lan
         "VG_RISK_MARGIN": ([[1000, 600, 250]], [[0.02]]),
         "VG_VERSION": (),
     }
-    for name in sorted(set(CATALOGUE) - {"VG_FUND", "VG_WHY", *cases}):
+    for name in sorted(ON_SAVINGS - set(cases)):
         given = zip(
             python_arguments(book, example_formula(CATALOGUE[name], SAVINGS, language)),
             CATALOGUE[name].arguments,

@@ -101,3 +101,9 @@ def test_a_unit_scales_a_rate(content):
 def test_decimals_under_a_percent_header_do_not_pass_in_silence():
     assert "curve!B1: The header says %" in faults(curve=[["maturity", "Rate (%)"], [1, 0.0391]])
     assert "0.0391 is read as 0.0391%" in warnings(curve="maturity,rate (%)\n1,0.0391")
+
+
+def test_blank_rows_under_a_table_of_texts_are_no_data():
+    """An open workbook hands over the formatted rows that a template leaves to type in."""
+    rows = [["risk", "driver"], ["lapse", "reserve"], [None, None], [None, None]]
+    assert len(study(margin_drivers=rows).inputs.tables["margin_drivers"]) == 1

@@ -140,7 +140,8 @@ def _data_rows(grid: Grid, header_row: int, columns: list[Column], findings: Fin
             if cell is None or (isinstance(cell, str) and not cell[:1].isdigit()):
                 break
         else:
-            return True  # so a whole row stays, even if its id is "Total"
+            if numeric:
+                return True  # so a whole row stays, even if its id is "Total"
         if all(is_blank(cells[position]) for position in positions):
             return False
         if (at := total_label(row)) is None or all(_is_number(cells[position]) for position in numeric):

@@ -210,3 +210,6 @@ def _refuse_gaps(table: Table, findings: Findings) -> None:
                     "Intitulez chaque colonne de sa durée, de 1 à 100 ans.",
                 ),
             )
+
+
+QUOTE_TABLES = (SWAPTIONS, CURVE_WEIGHTS)

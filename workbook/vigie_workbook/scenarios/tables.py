@@ -10,7 +10,7 @@ from vigie_workbook.inputs.declarations import Choice, Field, Section, TableSpec
 from vigie_workbook.language import Text
 from vigie_workbook.savings.tables import CURVE
 from vigie_workbook.scenarios.hypotheses import ECONOMY_SECTIONS, MOST_SCENARIOS, SIMULATION, STEPS
-from vigie_workbook.scenarios.quotes import CURVE_WEIGHTS, SWAPTIONS
+from vigie_workbook.scenarios.quotes import QUOTE_TABLES
 from vigie_workbook.solvency.tables import RATING
 
 DRIVER_NAMES = {
@@ -221,7 +221,7 @@ MATRICES = tuple(
     for key in ("deflator", "short_rate", "equity", "property")
 )
 
-ECONOMY_TABLES = (CORRELATIONS, CRISIS_CORRELATIONS, SPREADS, SWAPTIONS, CURVE_WEIGHTS, DRAWS)
+ECONOMY_TABLES = (CORRELATIONS, CRISIS_CORRELATIONS, SPREADS, *QUOTE_TABLES, DRAWS)
 _HORIZON = Field(
     "horizon",
     Text.same("Horizon"),

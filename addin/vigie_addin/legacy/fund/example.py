@@ -16,6 +16,7 @@ _HYPOTHESES: dict[str, Value] = {
     "horizon": 15,
     "random_numbers": "random",
     "ufr": None,
+    "regime": "none",
     "loading_rate": 0.006,
     "premium_loading": 0.02,
     "expense_inflation": 0.02,

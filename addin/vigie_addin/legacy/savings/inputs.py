@@ -41,6 +41,7 @@ _MOST_POINTS = 1_000_000
 def input_sheets(inputs: Inputs, notes: Mapping[str, Text]) -> list[Sheet]:
     findings = Findings()
     refuse_other_policies(inputs, findings)
+    _refuse_other_capital(inputs, findings)
     for field in inputs.model.fields:
         if field.key in _NOT_IN_VBA and inputs.hypotheses[field.key] != field.default:
             findings.refuse(
@@ -82,7 +83,7 @@ def _rows_of_grid(grid: Table) -> Table:
 
 
 def refuse_other_policies(inputs: Inputs, findings: Findings) -> None:
-    tables, hypotheses = inputs.tables, inputs.hypotheses
+    tables = inputs.tables
     for spec in (PRODUCTS, *_LAWS, LOGISTIC):
         if spec.key in tables and "product" in tables[spec.key]:
             findings.refuse(
@@ -106,6 +107,19 @@ def refuse_other_policies(inputs: Inputs, findings: Findings) -> None:
                 ),
                 Text("Give one column, lx or qx.", "Donnez une seule colonne, lx ou qx."),
             )
+    if len(tables[MODEL_POINTS.key]) > _MOST_POINTS:
+        findings.refuse(
+            Place(tables[MODEL_POINTS.key].grid.name),
+            Text(
+                "The reference VBA takes a million model points at most.",
+                "Le VBA de référence prend au plus un million de model points.",
+            ),
+            Text("Keep a sample of them.", "Gardez-en un échantillon."),
+        )
+
+
+def _refuse_other_capital(inputs: Inputs, findings: Findings) -> None:
+    hypotheses, tables = inputs.hypotheses, inputs.tables
     if hypotheses["regime"] != "none" and (
         hypotheses[DRIVER.key] not in (None, "count") or MARGIN_DRIVERS.key in tables
     ):
@@ -130,13 +144,4 @@ def refuse_other_policies(inputs: Inputs, findings: Findings) -> None:
             Text(
                 "Choose one of them, with no override; or none.", "Choisissez l'un d'eux, sans le modifier ; ou aucun."
             ),
-        )
-    if len(tables[MODEL_POINTS.key]) > _MOST_POINTS:
-        findings.refuse(
-            Place(tables[MODEL_POINTS.key].grid.name),
-            Text(
-                "The reference VBA takes a million model points at most.",
-                "Le VBA de référence prend au plus un million de model points.",
-            ),
-            Text("Keep a sample of them.", "Gardez-en un échantillon."),
         )
