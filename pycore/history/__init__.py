@@ -1,0 +1,1 @@
+"""Models fitted to past series, and the tests of those fits. Parameters are per year."""

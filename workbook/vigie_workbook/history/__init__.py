@@ -1,0 +1,1 @@
+"""Past series: reading them, fitting them and showing the fits."""
