@@ -155,6 +155,15 @@ GROUPS = {
             "ChartTypeLineInsertGallery",
         ),
         Button(
+            "history",
+            Text("History", "Historique"),
+            Text(
+                "Runs, then shows the models fitted to the History sheet.",
+                "Calcule, puis affiche les modèles ajustés sur la feuille Historique.",
+            ),
+            "ChartTypeLineInsertGallery",
+        ),
+        Button(
             "calibration",
             Text("Calibration", "Calibrage"),
             Text("Runs, then shows market against model.", "Calcule, puis affiche le marché face au modèle."),

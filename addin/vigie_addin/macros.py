@@ -30,6 +30,7 @@ ACTIONS: dict[str, Callable[[Host, Language], object]] = {
     "scenario_detail": partial(valuing.run, shown="scenario_detail"),
     "generate": partial(valuing.run, shown="validation"),
     "calibration": partial(valuing.run, shown="calibration"),
+    "history": partial(valuing.run, shown="history_fits"),
     "import_curve": scenarios.import_curve,
     "import_scenarios": scenarios.import_scenarios,
     "export_csv": partial(scenarios.export_scenarios, suffix=".csv"),

@@ -13,8 +13,10 @@ from vigie_workbook.curves import published_curve
 from vigie_workbook.curves.hypotheses import CURRENCY
 from vigie_workbook.curves.imported import ImportedGrid
 from vigie_workbook.faults import Findings, InputError, Place
+from vigie_workbook.history.files import FILE_ROLES, gathered
+from vigie_workbook.history.tables import HISTORY
 from vigie_workbook.inputs.book import Book, Model, peek
-from vigie_workbook.inputs.declarations import TableSpec, nearest
+from vigie_workbook.inputs.declarations import DATE_ORDER, TableSpec, nearest
 from vigie_workbook.inputs.hypotheses import Entry
 from vigie_workbook.jobs import Job, as_savings, is_input, job_of
 from vigie_workbook.language import Text, fold
@@ -40,10 +42,14 @@ def open_file(path: Path, settings: Sequence[str], tables: Sequence[str]) -> tup
     findings = Findings()
     book = Book(path.name, read_workbook(path, is_input), settings=entries_of(settings, findings))
     job, grids, others, files = job_of(book), {}, {}, [path]
+    series = {}
     for name, file in _pairs("--table", "NAME=FILE", tables, findings).items():
         # No shell expands the ~ of NAME=~/FILE; but ~$points.xlsx is only a name.
         files.append(Path(file).expanduser() if Path(file).parts[:1] == ("~",) else Path(file))
         try:
+            if name in FILE_ROLES and HISTORY in job.model.tables:
+                series[FILE_ROLES[name]] = _grid_of(files[-1], HISTORY, book, findings)
+                continue
             spec = _table_named(name, job.model)
             if spec is IMPORTED and files[-1].suffix.lower() == COMPACT_SUFFIX:
                 others[spec.key] = files[-1]
@@ -51,6 +57,8 @@ def open_file(path: Path, settings: Sequence[str], tables: Sequence[str]) -> tup
                 grids[spec.key] = _grid_of(files[-1], spec, book, findings)
         except InputError as error:
             findings.faults += error.faults
+    if series:
+        grids[HISTORY.key] = gathered(series, peek(book, DATE_ORDER), findings)
     return job, job.check(replace(book, tables=grids, files=others), findings), files
 
 

@@ -129,7 +129,10 @@ def read_inputs(book: Book, model: Model, findings: Findings) -> Inputs:
             Text("Upgrade Vigie.", "Mettez Vigie à jour."),
         )
         return Inputs(model, hypotheses, {})
-    tables = {spec.key: read_table(grids[spec.key], spec, findings) for spec in model.tables if spec.key in grids}
+    order = hypotheses.values.get("date_order")
+    tables = {
+        spec.key: read_table(grids[spec.key], spec, findings, order) for spec in model.tables if spec.key in grids
+    }
     for key, grid in book.tables.items():
         if key in tables and tables[key] is None and not findings.faults:
             findings.warn(

@@ -7,9 +7,10 @@ from difflib import get_close_matches
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
+from vigie_workbook.cells.dates import DAY_FIRST, MONTH_FIRST
 from vigie_workbook.language import Text, figure, fold
 
-Kind = Literal["whole", "number", "amount", "rate", "text", "choice"]
+Kind = Literal["whole", "number", "amount", "rate", "text", "choice", "date"]
 Value: TypeAlias = float | int | bool | str | None
 
 NO_TEXT = Text("", "")
@@ -64,6 +65,8 @@ class Field:
         """What may be entered, as the end of a sentence."""
         if self.kind == "text":
             return Text("any text", "un texte libre")
+        if self.kind == "date":
+            return Text("a date, such as 2020-03-31", "une date, comme 2020-03-31")
         if self.kind == "choice":
             return Text(*(", ".join(labels) for labels in zip(*(c.label for c in self.choices), strict=True)))
         low, high = (figure(bound, ".0%" if self.kind == "rate" else ".10g") for bound in (self.low, self.high))
@@ -77,6 +80,27 @@ class Field:
         if self.high == math.inf:
             return Text(f"{noun.en}, {low.en} or more", f"{noun.fr}, {low.fr} ou plus")
         return Text(f"{noun.en} from {low.en} to {high.en}", f"{noun.fr} de {low.fr} à {high.fr}")
+
+
+def date_field(key: str, label: Text, help: Text, optional: bool = False) -> Field:
+    """Its value is Excel's serial number."""
+    return Field(key, label, "date", help, high=100_000, optional=optional)
+
+
+DATE_ORDER = Field(
+    "date_order",
+    Text("Order of dates", "Ordre des dates"),
+    "choice",
+    Text(
+        "For text such as 03/04/2020, if its column does not settle it.",
+        "Pour un texte comme 03/04/2020, si sa colonne ne tranche pas.",
+    ),
+    optional=True,
+    choices=(
+        Choice(DAY_FIRST, Text(DAY_FIRST, "jour d'abord")),
+        Choice(MONTH_FIRST, Text(MONTH_FIRST, "mois d'abord")),
+    ),
+)
 
 
 class Section(NamedTuple):

@@ -79,11 +79,13 @@ def read_hypotheses(grid: Grid, settings: Sequence[Entry], fields: Sequence[Fiel
     given = _by_key(list(entries_of(grid)), fields, findings) | _by_key(settings, fields, findings)
     numbers = NumberReader([[given[f.key].cell for f in fields if f.is_numeric and f.key in given]], grid.separator)
     values = {declared.key: declared.default for declared in fields}
-    for declared in fields:
+    # The order of dates comes first, since the dates need it.
+    for declared in sorted(fields, key=lambda declared: declared.kind == "date"):
         if entry := given.get(declared.key):
             is_none = declared.optional and declared.kind != "text" and fold(as_text(entry.cell)) in _NONE
             try:
-                values[declared.key] = None if is_none else read_value(entry.cell, declared, numbers)
+                order = as_text(values.get("date_order")) or None
+                values[declared.key] = None if is_none else read_value(entry.cell, declared, numbers, 0, order)
             except CellError as error:
                 findings.refuse(entry.place, error.cause, error.fix)
     _warn_of_strays(grid, [declared for declared in fields if declared.key not in given], findings)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from vigie_workbook.cells.dates import order_of
 from vigie_workbook.cells.grid import Cell, Grid, is_blank
 from vigie_workbook.cells.numbers import NumberReader, currencies, readings
 from vigie_workbook.faults import Findings, Place
@@ -72,7 +73,7 @@ class Table:
         return {key: cell for key, cell in cells.items() if cell is not None and cell == cell}
 
 
-def read_table(grid: Grid, spec: TableSpec, findings: Findings) -> Table | None:
+def read_table(grid: Grid, spec: TableSpec, findings: Findings, date_order: str | None = None) -> Table | None:
     """None if the table has no row, or has a fault: `findings` tells which."""
     faults_before = len(findings.faults)
     header = find_header(grid, spec)
@@ -99,11 +100,15 @@ def read_table(grid: Grid, spec: TableSpec, findings: Findings) -> Table | None:
     body = [grid.rows[row] for row in rows]
     cells = {column.position: list(map(itemgetter(column.position), body)) for column in found}
     found = [c for c in found if not (c.field.optional and all(map(is_blank, cells[c.position])))]
-    numbers = NumberReader((cells[c.position] for c in found if c.field.is_numeric), grid.separator)
+    numbers = NumberReader(
+        (cells[c.position] for c in found if c.field.is_numeric and c.field.kind != "date"), grid.separator
+    )
     columns = {}
     for column in found:
         _check_percent_header(grid.place(header_row, column.position), column, cells[column.position], findings)
-        columns[column.field.key] = _read_column(grid, rows, column, cells[column.position], numbers, findings)
+        columns[column.field.key] = _read_column(
+            grid, rows, column, cells[column.position], numbers, findings, date_order
+        )
     if len(findings.faults) > faults_before:
         return None
     return Table(spec, [column.field for column in found], columns, grid, rows, positions, header_row)
@@ -194,12 +199,20 @@ def _check_percent_header(place: Place, column: Column, cells: list[Cell], findi
 
 
 def _read_column(
-    grid: Grid, rows: list[int], column: Column, cells: list[Cell], numbers: NumberReader, findings: Findings
+    grid: Grid,
+    rows: list[int],
+    column: Column,
+    cells: list[Cell],
+    numbers: NumberReader,
+    findings: Findings,
+    date_order: str | None,
 ) -> NDArray[Any]:
     declared = column.field
     if declared.kind == "text" and declared.optional and set(map(type, cells)) <= {str, float, NoneType}:
         return np.array([as_text(cell) or None for cell in cells], dtype=object)
-    plain = numbers.plain_column(cells) if declared.is_numeric and not column.exponent else None
+    is_date = declared.kind == "date"
+    order = date_order or (order_of(cells) if is_date else None)
+    plain = numbers.plain_column(cells) if declared.is_numeric and not is_date and not column.exponent else None
     if plain is None:
         values = np.full(len(cells), np.nan if declared.is_numeric else None)
         doubtful: Sequence[int] = range(len(cells))
@@ -215,7 +228,7 @@ def _read_column(
         cell = cells[at]
         try:
             if (key := (type(cell), cell)) not in known:
-                known[key] = read_value(cell, declared, numbers, column.exponent or 0)
+                known[key] = read_value(cell, declared, numbers, column.exponent or 0, order)
             values[at] = known[key]
         except CellError as error:
             place = grid.place(rows[at], column.position)

@@ -3,6 +3,7 @@
 import math
 from decimal import Decimal
 
+from vigie_workbook.cells.dates import serials
 from vigie_workbook.cells.grid import Cell, ErrorCell, Uncalculated, is_blank
 from vigie_workbook.cells.numbers import NumberReader, readings
 from vigie_workbook.inputs.declarations import Field, Value
@@ -20,7 +21,9 @@ class CellError(Exception):
         self.cause, self.fix = cause, fix
 
 
-def read_value(cell: Cell, field: Field, numbers: NumberReader, exponent: int = 0) -> Value:
+def read_value(
+    cell: Cell, field: Field, numbers: NumberReader, exponent: int = 0, date_order: str | None = None
+) -> Value:
     """None for a blank that the field allows. `exponent` is -2 under a header in percent."""
     name = _named(field)
     if isinstance(cell, ErrorCell):
@@ -41,6 +44,8 @@ def read_value(cell: Cell, field: Field, numbers: NumberReader, exponent: int = 
         return as_text(cell)
     if field.kind == "choice":
         return _choice(cell, field)
+    if field.kind == "date":
+        return _date(cell, field, date_order)
     number = _number(cell, field, numbers, exponent)
     _check_bounds(number, field)
     return int(number) if field.kind == "whole" else number
@@ -74,6 +79,22 @@ def _choice(cell: Cell, field: Field) -> Value:
                 return choice.value
     label = _named(field)
     raise CellError(Text(f'{label.en} cannot be "{text}".', f"{label.fr} ne peut valoir « {text} »."), _enter(field))
+
+
+def _date(cell: Cell, field: Field, order: str | None) -> float:
+    found, name = serials(cell, order), _named(field)
+    if len(found) == 2:
+        raise CellError(
+            Text(f'{name.en}: "{cell}" can be read in two ways.', f"{name.fr} : « {cell} » se lit de deux façons."),
+            Text(
+                "Set date_order, or write it like 2020-03-31.", "Renseignez date_order, ou écrivez-la comme 2020-03-31."
+            ),
+        )
+    if not found:
+        raise CellError(
+            Text(f'{name.en}: "{cell}" is not a date.', f"{name.fr} : « {cell} » n'est pas une date."), _enter(field)
+        )
+    return found.pop()
 
 
 def _number(cell: Cell, field: Field, numbers: NumberReader, exponent: int) -> float:

@@ -1,7 +1,8 @@
 """The scenario job: read, calibrate, then generate or import, and test."""
 
 import hashlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from pycore.esg.draws import Draws
 from pycore.esg.economy import Economy
@@ -9,6 +10,9 @@ from pycore.esg.generator import generate, series_names
 from pycore.esg.scenarios import Scenarios
 from vigie_workbook.curves import BuiltCurve, build_curve
 from vigie_workbook.faults import Findings, InputError, Place
+from vigie_workbook.history.fitting import Fitted, fit_all
+from vigie_workbook.history.reading import histories_of
+from vigie_workbook.history.series import Series
 from vigie_workbook.inputs.book import Book, Inputs, read_inputs
 from vigie_workbook.language import Text, figure, fold
 from vigie_workbook.savings.tables import CURVE
@@ -42,6 +46,11 @@ class Study:
     origin: Generator | Scenarios
     warnings: list[Text]
     market: Market | None = None
+    histories: dict[str, Series] = field(default_factory=dict)
+
+    @cached_property
+    def fits(self) -> list[Fitted]:
+        return fit_all(self.histories)
 
 
 @dataclass(frozen=True)
@@ -73,6 +82,7 @@ def study_of(book: Book, inputs: Inputs, dates_a_year: int, findings: Findings) 
     curve = build_curve(table, inputs.hypotheses, findings) if table else None
     origin: Generator | Scenarios | None = None
     market = None
+    histories = histories_of(inputs, findings)
     if book.files or inputs.grids or inputs.hypotheses["scenario_source"] == "import":
         inputs, origin = _imported(book, inputs, dates_a_year, findings)
         market = _market(inputs, findings)
@@ -81,7 +91,7 @@ def study_of(book: Book, inputs: Inputs, dates_a_year: int, findings: Findings) 
         origin = _generator(inputs, curve, dates_a_year, findings)
     findings.raise_faults(inputs.language)
     assert curve is not None and origin is not None  # either's absence was a fault
-    return Study(book.name, inputs, curve, origin, findings.warnings, market)
+    return Study(book.name, inputs, curve, origin, findings.warnings, market, histories)
 
 
 def _market(inputs: Inputs, findings: Findings) -> Market:

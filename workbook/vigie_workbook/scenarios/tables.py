@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from pycore.capital.exposures import RATINGS
 from pycore.esg.correlations import DRIVERS
+from vigie_workbook.history.tables import HISTORY, HISTORY_SECTION
 from vigie_workbook.inputs.book import LANGUAGE, MODEL, VERSION, Model
 from vigie_workbook.inputs.declarations import Choice, Field, Section, TableSpec
 from vigie_workbook.language import Text
@@ -247,8 +248,9 @@ SCENARIOS = Model(
     (
         Section(Text.same("Simulation"), (_HORIZON, STEPS, *SIMULATION)),
         *ECONOMY_SECTIONS,
+        HISTORY_SECTION,
         Section(Text("Workbook", "Classeur"), (_SHOWN, LANGUAGE, replace(MODEL, default="scenarios"), VERSION)),
     ),
-    (CURVE, *ECONOMY_TABLES),
+    (CURVE, *ECONOMY_TABLES, HISTORY),
     (IMPORTED, *MATRICES),
 )

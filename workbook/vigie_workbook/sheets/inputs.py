@@ -15,7 +15,13 @@ from vigie_workbook.sheets.layout import TABLE_TOP, Column, put_table, put_title
 from vigie_workbook.sheets.styles import Style
 
 _SPARE_ROWS = 12
-_FORMATS = {"whole": styles.WHOLE, "number": styles.GENERAL, "amount": styles.CENTS, "rate": styles.PERCENT}
+_FORMATS = {
+    "whole": styles.WHOLE,
+    "number": styles.GENERAL,
+    "amount": styles.CENTS,
+    "rate": styles.PERCENT,
+    "date": "yyyy-mm-dd",
+}
 
 
 def template_sheets(inputs: Inputs, notes: Mapping[str, Text]) -> list[Sheet]:
@@ -75,7 +81,7 @@ def table_sheet(
         cells = table[field.key].tolist() if field.key in table else [None] * len(table)
         values = [shown(field, cell, language) for cell in cells]
         style = input_style(field, values)
-        width = None if field.is_numeric else max(14, len(field.label.to(language)) // 2 + 6)
+        width = None if field.is_numeric and field.kind != "date" else max(14, len(field.label.to(language)) // 2 + 6)
         columns.append(Column(field.label.to(language), values + [None] * spare_rows, style, width))
         sheet.checks += _checks(field, Area(TABLE_TOP + 1, at, SHEET_ROWS - 1, at), language)
     put_table(sheet, columns)
@@ -101,7 +107,7 @@ def input_style(field: Field, values: list[Content]) -> Style:
 
 
 def _checks(field: Field, area: Area, language: Language) -> list[Check]:
-    if field.kind == "text":
+    if field.kind in ("text", "date"):
         return []
     allowed = field.allowed()
     message = Text(f"Expected: {allowed.en}.", f"Attendu : {allowed.fr}.").to(language)

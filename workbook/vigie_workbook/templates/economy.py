@@ -5,6 +5,7 @@ from vigie_workbook.language import Text
 from vigie_workbook.savings.tables import CURVE
 from vigie_workbook.scenarios.quotes import SWAPTIONS
 from vigie_workbook.scenarios.tables import CORRELATIONS, SPREADS
+from vigie_workbook.templates.history import synthetic_history
 from vigie_workbook.templates.template import Template, table_of
 
 _SYNTHETIC = Text(
@@ -63,6 +64,7 @@ SCENARIOS = Template(
     | {"scenarios": 2000, "calibrate": True},
     (
         *ECONOMY_TABLES,
+        synthetic_history(),
         table_of(
             SWAPTIONS,
             ("expiry", "tenor", "volatility"),
@@ -73,5 +75,5 @@ SCENARIOS = Template(
             ],
         ),
     ),
-    ECONOMY_NOTES | {SWAPTIONS.key: _SYNTHETIC},
+    ECONOMY_NOTES | {"history": _SYNTHETIC, SWAPTIONS.key: _SYNTHETIC},
 )

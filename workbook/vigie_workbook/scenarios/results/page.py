@@ -1,5 +1,6 @@
 """The names of the scenario job's sheets, and of its tests."""
 
+from vigie_workbook.history.results import HISTORY_PAGES
 from vigie_workbook.language import Text
 from vigie_workbook.scenarios.job import Generator, Simulation
 from vigie_workbook.scenarios.tables import SERIES
@@ -42,6 +43,7 @@ PAGES = {
         Text("Paths", "Trajectoires"),
         Text("The first scenarios, date by date.", "Les premiers scénarios, date par date."),
     ),
+    **HISTORY_PAGES,
     "run_record": RUN_RECORD,
 }
 _TESTS = {"swaptions": Text.same("Swaptions"), "correlations": Text("Correlations", "Corrélations")}
@@ -50,7 +52,9 @@ _TESTS = {"swaptions": Text.same("Swaptions"), "correlations": Text("Correlation
 def result_page(key: str, result: Simulation, title: str = "") -> Sheet:
     inputs, origin = result.study.inputs, result.study.origin
     model = inputs.hypotheses["rate_model"]
-    if not isinstance(origin, Generator):
+    if key in HISTORY_PAGES:
+        basis = Text("History", "Historique")
+    elif not isinstance(origin, Generator):
         basis = Text("Imported scenarios", "Scénarios importés")
     elif origin.calibration:
         basis = Text(f"Model {model}, calibrated", f"Modèle {model}, calibré")
