@@ -1,4 +1,4 @@
-"""Hull-White and G2++ fitted to at-the-money swaptions, and two-factor Vasicek fitted to a curve.
+"""Hull-White, G2++ and the market model fitted to at-the-money swaptions, and two-factor Vasicek to a curve.
 
 Each minimises sum w (model - market)^2 within bounds, from a fixed list of starts: on normal volatilities for
 swaptions, and on annually compounded spot rates for a curve. Tested by recovering known parameters, against a direct
@@ -6,9 +6,9 @@ search on exact prices, and on a market matrix.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, product
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from pycore.arrays import Floats, finite_vector, whole_vector
 from pycore.curves import Curve
 from pycore.esg.gaussian import GaussianRates
+from pycore.esg.market_model import MarketModel, Swaptions
 from pycore.esg.options import VolatilityType, swaption
 from pycore.esg.swaptions import payer_swaptions, swap_terms
 
@@ -25,6 +26,8 @@ _SPEED, _VOLATILITY, _RATE = (0.0, 10.0), (0.0, 0.2), (-0.1, 0.5)
 HULL_WHITE: Bounds = {"a": _SPEED, "sigma": _VOLATILITY}
 G2: Bounds = HULL_WHITE | {"b": _SPEED, "eta": _VOLATILITY, "rho": (-1.0, 1.0)}
 VASICEK2: Bounds = {"a": _SPEED, "b": _SPEED, "r": _RATE, "long_rate": _RATE, "level": _RATE}
+MARKET_VOLATILITY: Bounds = {"short": (0.0, 1.0), "long": (0.0, 1.0), "hump": (-1.0, 1.0), "decay": (0.0, 5.0)}
+MARKET_MODEL: Bounds = MARKET_VOLATILITY | {"decorrelation": (0.0, 1.0)}
 
 _BASIS_POINT = 1e-4
 # As a share of a parameter's range, since the search nears a bound without ever reaching it.
@@ -91,6 +94,24 @@ def fit_g2(curve: Curve, quotes: Quotes) -> Fit:
     a, sigma, b, eta, rho = fit.parameters.values()
     ordered = (a, sigma, b, eta, rho) if a >= b else (b, eta, a, sigma, rho)
     return Fit(dict(zip(G2, ordered, strict=True)), G2, fit.market, fit.model, fit.weights)
+
+
+def fit_market_model(model: MarketModel, quotes: Quotes, bounds: Bounds = MARKET_MODEL) -> Fit:
+    """A caplet is a quote of tenor 1. What `bounds` does not name stays as in `model`."""
+    matrix = _Matrix(model.curve, quotes, bounds)
+    swaptions = Swaptions(model.curve, model.displacement, quotes.expiries, quotes.tenors)
+    scale = np.sqrt(matrix.shares) / _BASIS_POINT
+
+    def volatilities(x: Floats) -> Floats:
+        changes: dict[str, Any] = dict(zip(bounds, x.tolist(), strict=True))
+        normal: Floats = swaptions.prices(replace(model, **changes)) / matrix.vegas
+        return normal
+
+    size = min(matrix.size / (float(model.curve.forward(1, 11)) + model.displacement), 0.5)
+    guess = {"short": size, "long": size / 2, "hump": size / 10, "decorrelation": 0.05}
+    starts = [[(guess | {"decay": decay})[name] for name in bounds] for decay in (0.05, 0.2, 1.0)]
+    best = _least_squares(lambda x: (volatilities(x) - matrix.market) * scale, starts, list(bounds.values()))
+    return Fit(dict(zip(bounds, best.tolist(), strict=True)), bounds, matrix.market, volatilities(best), matrix.shares)
 
 
 def fit_vasicek2(

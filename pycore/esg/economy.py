@@ -12,6 +12,7 @@ from pycore.esg.correlations import DRIVERS, is_valid
 from pycore.esg.crisis import Crisis
 from pycore.esg.gaussian import GaussianRates
 from pycore.esg.linear import propagate
+from pycore.esg.market_model import MarketModel
 
 __all__ = ["Crisis", "Economy"]
 
@@ -24,7 +25,7 @@ class Economy:
     `spreads`, by rating, share one driver. `correlations` has a row for each of `DRIVERS`.
     """
 
-    rates: GaussianRates
+    rates: GaussianRates | MarketModel
     equity_volatility: float | None = None
     property_volatility: float | None = None
     inflation: GaussianRates | None = None
@@ -45,8 +46,8 @@ class Economy:
     def states(self) -> tuple[str, ...]:
         """The system's variables, in the order in which each step takes its normal draws."""
         present = {
-            **dict.fromkeys(("factor_1", "factor_2")[: self.rates.factors], True),
-            "rate_integral": True,
+            **{f"factor_{at + 1}": True for at in range(self.rates.factors)},
+            "rate_integral": isinstance(self.rates, GaussianRates),
             "equity": self.equity_volatility is not None,
             "property": self.property_volatility is not None,
             "inflation": self.inflation is not None,
@@ -78,7 +79,8 @@ class Economy:
         """
         at, size, factors = self.states.index, len(self.states), self.rates.factors
         drift, mean = np.zeros((size, size)), np.zeros(size)
-        drift[: factors + 1, : factors + 1] = self.rates.drift()
+        of_rates = self.rates.drift()
+        drift[: len(of_rates), : len(of_rates)] = of_rates
         loadings = np.zeros((size, len(DRIVERS)))
         with_short_rate = self.rates.noise @ self.rates.weights
         if (variance := self.rates.weights @ with_short_rate) > 0:

@@ -1,9 +1,11 @@
 """Risk-neutral scenarios.
 
 Each step is drawn from its exact law, the integral of the short rate with it, so that the length of the step changes
-nothing, except for credit spreads: only their mean and variance are exact.
+nothing, except for credit spreads: only their mean and variance are exact. The market model's forwards
+are stepped a year at a time from its factors, which are drawn here.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +16,7 @@ from pycore.compilation import inlined, kernel
 from pycore.esg.draws import Draws
 from pycore.esg.economy import Economy
 from pycore.esg.linear import lower_root
+from pycore.esg.market_model import MarketModel
 from pycore.esg.scenarios import ASSETS, Scenarios
 from pycore.threads import map_blocks
 
@@ -60,6 +63,9 @@ def generate(
 
     map_blocks(fill, draws.blocks(), threads)
     map_blocks(_exponentiate, [paths[at] for at, name in enumerate(names) if name in _EXPONENTIALS], threads)
+    if isinstance(economy.rates, MarketModel):
+        parts = [dict(zip(names, paths[:, :, each.start : each.stop], strict=True)) for each in draws.blocks()]
+        map_blocks(partial(_accrue, economy.rates, times), parts, threads)
     if not (np.isfinite(paths[:, -1]).all() and paths[0, -1].all()):
         raise ValueError("the scenarios are not finite: a volatility is too high for this horizon")
     return Scenarios(times, dict(zip(names, paths.transpose(0, 2, 1), strict=True)), draws.groups(), economy.rates)
@@ -70,15 +76,28 @@ def _exponentiate(values: Floats) -> None:
     np.exp(values, out=values)
 
 
+def _accrue(model: MarketModel, times: Floats, series: dict[str, Floats]) -> None:
+    """Fills in what the forwards decide. Each series is [date, scenario], and the assets are still deflated."""
+    deflators, short_rates = model.cash([series[f"factor_{at + 1}"].T for at in range(model.factors)], times)
+    series["deflator"][:], series["short_rate"][:] = deflators.T, short_rates.T
+    for name in series.keys() & ASSETS:
+        series[name] /= series["deflator"]
+
+
 def _linear_series(economy: Economy, times: Floats) -> dict[str, tuple[Floats, dict[str, float]]]:
     """Each series, or its logarithm, as a function of time plus so much of each state."""
-    rates, inflation, accrued = economy.rates, economy.inflation, economy.rates.accrued(times)
-    series = {
-        "deflator": (-accrued, {"rate_integral": -1.0}),
-        "short_rate": (rates.shift(times), dict(zip(economy.states, rates.weights.tolist(), strict=False))),
-    }
-    if rates.factors == 2:
-        series["factor_2"] = (0 * times, {"factor_2": 1.0})
+    rates, inflation = economy.rates, economy.inflation
+    series: dict[str, tuple[Floats, dict[str, float]]]
+    if isinstance(rates, MarketModel):
+        accrued, kept = 0 * times, economy.states[: rates.factors]
+        series = {"deflator": (accrued, {}), "short_rate": (accrued, {})}
+    else:
+        accrued, kept = rates.accrued(times), economy.states[1 : rates.factors]
+        series = {
+            "deflator": (-accrued, {"rate_integral": -1.0}),
+            "short_rate": (rates.shift(times), dict(zip(economy.states, rates.weights.tolist(), strict=False))),
+        }
+    series |= {name: (0 * times, {name: 1.0}) for name in kept}
     series |= {name: (accrued, {name: 1.0, "rate_integral": 1.0}) for name in ASSETS if name in economy.states}
     if inflation:
         series["inflation"] = (inflation.shift(times), {"inflation": 1.0})

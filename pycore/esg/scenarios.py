@@ -10,8 +10,10 @@ from numpy.typing import ArrayLike
 
 from pycore.arrays import Floats, Ints
 from pycore.esg.gaussian import GaussianRates
+from pycore.esg.market_model import MarketModel
 
 ASSETS = ("equity", "property")
+_MOST_PRICES = 10_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,14 +22,15 @@ class Scenarios:
 
     The series: `deflator`; `short_rate`, continuous; the total-return indices `equity` and `property`; `inflation`
     and `price_index`; `spread_AAA` and so on; `crisis`, 1 in a month that ends in that regime. Curves come from
-    `rates`, the short rate and any `factor_2`; or else from annual spot rates such as `zero_10`.
+    `rates`, the short rate and any `factor_2`, or a market model's `factor_1` and on; or else
+    from annual spot rates such as `zero_10`.
     Scenarios that share a number in `groups` are not independent.
     """
 
     times: Floats
     series: dict[str, Floats]
     groups: Ints
-    rates: GaussianRates | None = None
+    rates: GaussianRates | MarketModel | None = None
 
     def __len__(self) -> int:
         return self.groups.size
@@ -45,9 +48,24 @@ class Scenarios:
     def has_curves(self) -> bool:
         return self.rates is not None or bool(self.zero_terms)
 
+    def part(self, rows: slice) -> Self:
+        series = {name: values[rows] for name, values in self.series.items()}
+        return replace(self, series=series, groups=self.groups[rows])
+
+    def bonds_at(self, dates: Ints, terms: ArrayLike) -> Floats:
+        """As [scenario, date, term], at rising dates. A market model steps through them once, not once for each."""
+        if not isinstance(self.rates, MarketModel):
+            return np.stack([self.bonds(date, terms) for date in dates.tolist()], axis=1)
+        motions = [self.series[f"factor_{at + 1}"] for at in range(self.rates.factors)]
+        maturities = self.times[dates, None] + np.append(0.0, terms)
+        deflated = self.rates.deflated_bonds(motions, self.times, dates, maturities)
+        return deflated[..., 1:] / deflated[..., :1]
+
     def bonds(self, date: int, terms: ArrayLike) -> Floats:
         """Zero-coupon prices at `times[date]`, as [scenario, term]. Spot rates are interpolated as by `Curve`."""
         tau = np.atleast_1d(np.asarray(terms, dtype=np.float64))
+        if isinstance(self.rates, MarketModel):
+            return self.bonds_at(np.arange(self.times.size)[[date]], tau)[:, 0]
         if self.rates:
             return self.rates.bonds(self.times[date], tau, self._factors(self.rates, date))
         if not (known := self.zero_terms):
@@ -68,8 +86,8 @@ class Scenarios:
     def all_zero_rates(self, terms: ArrayLike) -> Floats:
         """Annual spot rates as [scenario, date, term]."""
         tau = np.asarray(terms, dtype=np.float64)
-        if not self.rates:
-            return np.stack([self.zero_rates(date, tau) for date in range(self.times.size)], axis=1)
+        if not isinstance(self.rates, GaussianRates):
+            return self.bonds_at(np.arange(self.times.size), tau) ** (-1 / tau) - 1
         log_level, durations = self.rates.bond_coefficients(self.times[:, None], tau)
         rates: Floats = np.expm1((self._factors(self.rates, slice(None)) @ durations.T - log_level) / tau)
         return rates
@@ -84,6 +102,13 @@ class Scenarios:
         prices = self.bonds(date, np.arange(1, whole.max() + 1))
         rates: Floats = ((1 - prices) / np.cumsum(prices, axis=1))[:, whole - 1]
         return rates
+
+    def all_swap_rates(self, tenor: int) -> Floats:
+        """As [scenario, date]."""
+        dates, terms = np.arange(self.times.size), np.arange(1, tenor + 1)
+        size = max(_MOST_PRICES // (dates.size * tenor), 1)
+        parts = (self.part(slice(at, at + size)).bonds_at(dates, terms) for at in range(0, len(self), size))
+        return np.concatenate([(1 - prices[..., -1]) / prices.sum(axis=-1) for prices in parts])
 
     def matched(self, discount: Callable[[Floats], Floats]) -> Self:
         """Moment matching: each date is scaled so that deflators, equity and property reprice exactly."""

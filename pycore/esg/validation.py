@@ -1,7 +1,7 @@
 """Tests of a set of scenarios: each compares a simulated mean with a known value, given its standard error."""
 
 from collections.abc import Callable, Sequence
-from itertools import combinations
+from itertools import combinations, groupby
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -10,9 +10,12 @@ from numpy.typing import NDArray
 from pycore.arrays import Floats, Ints
 from pycore.esg.cir import SquareRoot
 from pycore.esg.economy import Economy
+from pycore.esg.market_model import MarketModel
+from pycore.esg.options import black
 from pycore.esg.scenarios import ASSETS, Scenarios
 
 BOND_TERMS = (1, 10, 30)
+_CAPLET_EXPIRIES = (1, 5, 10, 20, 30, 50)
 # The chance that a correct generator fails any check on a given side: that of three standard errors.
 _FALSE_ALARM = 0.00135
 _ROUNDING = 1e-10
@@ -91,7 +94,7 @@ def martingale_checks(scenarios: Scenarios, discount: Callable[[Floats], Floats]
         # Only at terms that are given, or the test would be of our interpolation.
         given = BOND_TERMS if scenarios.rates else scenarios.zero_terms
         terms = sorted({given[np.abs(np.subtract(given, term)).argmin()] for term in BOND_TERMS})
-        prices = np.stack([scenarios.bonds(date, terms) for date in dates.tolist()], axis=1)
+        prices = scenarios.bonds_at(dates, terms)
         for at, term in enumerate(terms):
             checks[f"bond_{term}"] = Check.of(discount(years + term), deflators * prices[..., at], scenarios.groups)
     for name in (name for name in ASSETS if name in scenarios.series):
@@ -119,12 +122,24 @@ def mean_checks(scenarios: Scenarios, economy: Economy) -> dict[str, Check]:
 def swaption_payoffs(scenarios: Scenarios, swaptions: Sequence[tuple[int, int, float]]) -> Floats:
     """Deflated, as [scenario, swaption]. Each is a payer, given as a whole expiry, a tenor and a strike."""
     payoffs = []
-    for expiry, tenor, strike in swaptions:
-        date = int(scenarios.year_ends[expiry])
-        prices = scenarios.bonds(date, np.arange(1, tenor + 1))
-        swap = 1 - prices[:, -1] - strike * prices.sum(axis=1)
-        payoffs.append(scenarios.series["deflator"][:, date] * np.maximum(swap, 0))
+    for expiry, group in groupby(swaptions, key=lambda terms: terms[0]):
+        date, swaps = int(scenarios.year_ends[expiry]), list(group)
+        prices = scenarios.bonds(date, np.arange(1, max(tenor for _, tenor, _ in swaps) + 1))
+        for _, tenor, strike in swaps:
+            swap = 1 - prices[:, tenor - 1] - strike * prices[:, :tenor].sum(axis=1)
+            payoffs.append(scenarios.series["deflator"][:, date] * np.maximum(swap, 0))
     return np.column_stack(payoffs)
+
+
+def caplet_checks(scenarios: Scenarios, model: MarketModel) -> tuple[list[tuple[int, int, float]], Check]:
+    """Against displaced Black, at the money and half a deviation above. A caplet is a payer swaption of tenor 1."""
+    terms, prices, shift = [], [], model.displacement
+    for expiry in (expiry for expiry in _CAPLET_EXPIRIES if expiry <= scenarios.times[-1]):
+        forward, volatility = float(model.curve.forward(expiry, expiry + 1)) + shift, model.caplet_volatility(expiry)
+        for strike in (forward, forward * float(np.exp(volatility * np.sqrt(expiry) / 2))):
+            terms.append((expiry, 1, strike - shift))
+            prices.append(model.discount(expiry + 1) * black(forward, strike, volatility, expiry))
+    return terms, Check.of(np.array(prices), swaption_payoffs(scenarios, terms), scenarios.groups)
 
 
 def correlation_checks(scenarios: Scenarios, economy: Economy | None) -> dict[tuple[str, str], Check]:

@@ -8,11 +8,12 @@ import numpy as np
 
 from pycore.arrays import Floats
 from pycore.esg.gaussian import GaussianRates
+from pycore.esg.market_model import MarketModel
 from pycore.esg.scenarios import ASSETS, Scenarios
 from pycore.fund.model import Fund
 
 SWAP_TENOR = 10
-_NODES = 9
+_NODES, _SAMPLE = 9, 8192
 
 
 class Market(NamedTuple):
@@ -41,13 +42,13 @@ def swap_rates(prices: Floats) -> Floats:
 class Markets:
     """Turns any part of one set of scenarios into a `Market`. Without `rates`, today's curve is the portfolio's."""
 
-    def __init__(self, fund: Fund, rates: GaussianRates | None) -> None:
+    def __init__(self, fund: Fund, rates: GaussianRates | MarketModel | None) -> None:
         self.fund, self.rates = fund, rates
         self.discount: Callable[[Floats], Floats] = ((rates.curve or rates) if rates else fund.portfolio.curve).discount
         self.years = np.arange(fund.portfolio.horizon + 1.0)
         self.longest = int(np.ceil(fund.assets.bonds.maturity.max(initial=1)))
         self.terms = np.arange(max(self.longest + SWAP_TENOR, fund.management.reinvestment_term) + 1.0)
-        if rates:
+        if isinstance(rates, GaussianRates):
             self._log_levels, self._durations = rates.bond_coefficients(self.years[:, None], self.terms)
             self._shift = rates.shift(self.years)
 
@@ -55,7 +56,7 @@ class Markets:
         dates = scenarios.year_ends[: self.years.size]
         series = {name: values[rows][:, dates] for name, values in scenarios.series.items()}
         ones = np.ones_like(series["deflator"])
-        if self.rates:
+        if isinstance(self.rates, GaussianRates):
             second = series.get("factor_2", 0.0)
             first = series["short_rate"] - self._shift - self.rates.weights[1:].sum() * second
             prices = self._log_levels - first[..., None] * self._durations[:, 0]
@@ -63,8 +64,8 @@ class Markets:
                 prices -= series["factor_2"][..., None] * self._durations[:, 1]
             np.exp(prices, out=prices)
         else:
-            part = Scenarios(self.years, series, scenarios.groups[rows])
-            prices = np.stack([part.bonds(date, self.terms) for date in range(dates.size)], axis=1)
+            part = Scenarios(self.years, series, scenarios.groups[rows], self.rates)
+            prices = part.bonds_at(np.arange(dates.size), self.terms)
         news = np.zeros((*ones.shape, len(self.fund.spreads)))
         for at, (rating, model) in enumerate(self.fund.spreads.items()):
             if (spread := series.get(f"spread_{rating}")) is not None:
@@ -91,7 +92,10 @@ class Markets:
         return moved
 
     def shifted(self, market: Market, origin: "Markets") -> Market:
-        """`origin`'s market, moved onto this curve. It is what Hull-White or G2++ would give, fitted to it afresh."""
+        """`origin`'s market, moved onto this curve. It is what Hull-White or G2++ would give, fitted to it afresh.
+
+        A market model stays free of arbitrage, and keeps the moves of its continuous rates, not its lognormal ones.
+        """
         if self.discount is origin.discount:
             return market
         times = self.years[:, None] + self.terms
@@ -123,6 +127,8 @@ class Markets:
         if not (self.fund.assets.bonds.kind == "cms").any() or not (self.rates or scenarios):
             return 0 * fixings
         forwards = swap_rates(self.discount(self.terms))[: self.longest]
+        if isinstance(self.rates, MarketModel):
+            return _sampled_convexity(self.rates, forwards)
         if self.rates:
             return _expected_swap_rates(self.rates, fixings) - forwards
         assert scenarios is not None
@@ -132,6 +138,17 @@ class Markets:
             weights = scenarios.series["deflator"][:, date] * prices[:, 1]
             convexity[year:] = np.average(swap_rates(prices)[:, 0], weights=weights) - forwards[year]
         return convexity
+
+
+def _sampled_convexity(model: MarketModel, forwards: Floats) -> Floats:
+    """A swap rate paid on its own annuity has no convexity. Taking that payment away leaves little sampling error."""
+    terms = np.arange(SWAP_TENOR + 1.0)
+    bonds = model.sample(_SAMPLE, forwards.size - 1, terms)
+    today = model.discount(np.arange(forwards.size)[:, None] + terms)
+    annuities = bonds[..., 1:].sum(axis=-1)
+    gains = (bonds[..., 0] - bonds[..., -1]) / annuities - forwards
+    convexity: Floats = (gains * (bonds[..., 1] / today[:, 1] - annuities / today[:, 1:].sum(axis=1))).mean(axis=0)
+    return convexity
 
 
 def _expected_swap_rates(rates: GaussianRates, fixings: Floats) -> Floats:

@@ -3,8 +3,10 @@
 import os
 from dataclasses import replace
 
+from pycore.curves import Curve
 from pycore.esg import options
 from pycore.esg.gaussian import GaussianRates
+from pycore.esg.market_model import MarketModel, Swaptions
 from pycore.esg.swaptions import payer_swaption
 from vigie_addin.functions.arguments import CURVE_HELP, curve_of, single
 from vigie_addin.functions.catalogue import LANGUAGE_VARIABLE, Result, Rows, worksheet_function
@@ -13,7 +15,16 @@ from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.inputs.declarations import YES_NO, Choice, Field
 from vigie_workbook.inputs.tables import read_table
 from vigie_workbook.language import Text
-from vigie_workbook.scenarios.calibration import to_swaptions
+from vigie_workbook.scenarios.calibration import Calibration, to_market_model, to_swaptions
+from vigie_workbook.scenarios.market_model import (
+    DISPLACEMENT,
+    FACTORS,
+    FITTED,
+    LMM,
+    MARKET_MODEL_FIELDS,
+    market_model,
+    refuse_stray_forward,
+)
 from vigie_workbook.scenarios.quotes import (
     EXPIRY,
     SWAPTIONS,
@@ -34,13 +45,18 @@ _SHIFT = Field("shift", Text("Shift", "Décalage"), "rate", high=0.1, default=0.
 _SWITCH = Field("switch", Text("Choice", "Choix"), "choice", default=False, choices=YES_NO)
 _PER_YEAR = Field("per_year", Text("Periods a year", "Périodes par an"), "whole", low=1, high=12, default=1)
 _MODEL = Field(
-    "model", Text("Model", "Modèle"), "choice", choices=(Choice.named("hull-white", "hw"), Choice.named("g2"))
+    "model",
+    Text("Model", "Modèle"),
+    "choice",
+    choices=(Choice.named("hull-white", "hw"), Choice.named("g2"), Choice.named(LMM)),
 )
 
 _STRIKE_HELP = Text("The fixed rate. Default: at the money.", "Le taux fixe. Par défaut : à la monnaie.")
 _TYPE_HELP = Text("normal (the default) or black.", "normale (par défaut) ou black.")
 _QUOTE_HELP = Text("As quoted: a normal 65 bp is 0.0065.", "Telle que cotée : 65 pb en normale s'écrit 0,0065.")
 _SHIFT_HELP = Text("Of a shifted Black volatility. Default: 0.", "D'une volatilité de Black décalée. Par défaut : 0.")
+_DISPLACEMENT_HELP = Text("Of lmm's forward rates. Default: 10%.", "Le décalage des taux de lmm. Par défaut : 10 %.")
+_FACTORS_HELP = Text("How many lmm keeps. Default: 3.", "Le nombre de facteurs de lmm. Par défaut : 3.")
 
 
 @worksheet_function(
@@ -91,6 +107,42 @@ def VG_G2_SWAPTION(
     first, second = (single(a, _SPEED), single(sigma, _SIGMA)), (single(b, _SPEED), single(eta, _SIGMA))
     model = GaussianRates.g2(curve_of(curve), *first, *second, single(rho, _CORRELATION))
     return payer_swaption(model, single(expiry, _EXPIRY), single(tenor, TENOR), single(strike, _STRIKE))
+
+
+@worksheet_function(
+    Text(
+        "An at-the-money swaption's approximate price in the displaced market model. A tenor of 1 is a caplet: exact.",
+        "Le prix approché d'une swaption à la monnaie dans le modèle de marché décalé. Durée 1 : un caplet, exact.",
+    ),
+    "{curve}, 0.06, 0.025, 0.005, 0.15, 0.05, 5, 10",
+    curve=CURVE_HELP,
+    short_volatility=Text("Of a displaced forward, at its fixing.", "D'un taux forward décalé, à sa fixation."),
+    long_volatility=Text("The same, far from its fixing.", "La même, loin de sa fixation."),
+    hump=Text("b in (a + b t) exp(-c t) + d.", "b dans (a + b t) exp(-c t) + d."),
+    decay=Text("c in that formula.", "c dans cette formule."),
+    decorrelation=Text("Of forwards, for each year between them.", "Des taux forward, par année d'écart."),
+    expiry=Text("Whole years until the option is exercised.", "Années entières jusqu'à l'exercice de l'option."),
+    tenor=TENOR.help,
+    displacement=_DISPLACEMENT_HELP,
+    factors=_FACTORS_HELP,
+)
+def VG_LMM_SWAPTION(
+    curve: Grid,
+    short_volatility: Grid,
+    long_volatility: Grid,
+    hump: Grid,
+    decay: Grid,
+    decorrelation: Grid,
+    expiry: Grid,
+    tenor: Grid,
+    displacement: Grid | None = None,
+    factors: Grid | None = None,
+) -> Result:
+    given = zip(FITTED.values(), (short_volatility, long_volatility, hump, decay, decorrelation), strict=True)
+    values = {field.key: single(grid, replace(field, default=None)) for field, grid in given}
+    model = _market_model(curve_of(curve), displacement, factors, values)
+    terms = [single(expiry, replace(EXPIRY, kind="whole", low=1))], [single(tenor, replace(TENOR, optional=False))]
+    return float(Swaptions(model.curve, model.displacement, *terms).prices(model)[0])
 
 
 @worksheet_function(
@@ -167,25 +219,45 @@ def VG_CAP(
 
 @worksheet_function(
     Text(
-        "Hull-White or G2++ fitted to swaptions: its parameters, its errors in normal volatility, and any warning.",
-        "Hull-White ou G2++ calé sur des swaptions : paramètres, écarts en volatilité normale et avertissements.",
+        "Hull-White, G2++ or the market model fitted to swaptions: parameters, errors in normal volatility, and any "
+        "warning.",
+        "Hull-White, G2++ ou LMM calé sur des swaptions : paramètres, écarts en volatilité normale et avertissements.",
     ),
     '"hull-white", {curve}, {{1,5,0.0072;5,5,0.0066;10,10,0.0055}}',
     (5, 2),
-    model=Text("hull-white or g2.", "hull-white ou g2."),
+    model=Text(
+        "hull-white, g2 or lmm. For lmm, a caplet is a tenor of 1.",
+        "hull-white, g2 ou lmm. Pour lmm, un caplet a une durée de 1.",
+    ),
     curve=CURVE_HELP,
     swaptions=Text(
         "Columns of expiry, tenor, volatility and perhaps weight; or a grid with its headers, expiries down.",
         "Colonnes échéance, durée, volatilité et poids éventuel ; ou une grille avec en-têtes, échéances en lignes.",
     ),
     volatility_type=_TYPE_HELP,
+    displacement=_DISPLACEMENT_HELP,
+    factors=_FACTORS_HELP,
 )
-def VG_FIT_SWAPTIONS(model: Grid, curve: Grid, swaptions: Grid, volatility_type: Grid | None = None) -> Result:
+def VG_FIT_SWAPTIONS(
+    model: Grid,
+    curve: Grid,
+    swaptions: Grid,
+    volatility_type: Grid | None = None,
+    displacement: Grid | None = None,
+    factors: Grid | None = None,
+) -> Result:
     kind, findings = single(volatility_type, VOLATILITY_TYPE), Findings()
     name, rates = single(model, _MODEL), curve_of(curve)
     table = read_table(_with_header(swaptions), replace(SWAPTIONS, required=True), findings)
     quotes = None if table is None else quotes_of(table, findings, kind)
-    calibration = None if quotes is None else to_swaptions(name, rates, quotes, Place(swaptions.name), findings)
+    calibration: Calibration | None = None
+    if quotes and name == LMM:
+        start = _market_model(rates, displacement, factors, {})
+        calibration = to_market_model(start, None, quotes, Place(swaptions.name), findings)
+    elif quotes:
+        calibration = to_swaptions(name, rates, quotes, Place(swaptions.name), findings)
+        if displacement or factors:
+            findings.warn("Only lmm uses displacement and factors.", "Seul lmm utilise displacement et factors.")
     findings.raise_faults("en")
     assert calibration is not None  # it is missing only after a fault
     fit = calibration.fit
@@ -193,6 +265,16 @@ def VG_FIT_SWAPTIONS(model: Grid, curve: Grid, swaptions: Grid, volatility_type:
     french = os.environ.get(LANGUAGE_VARIABLE) == "fr"
     warnings = " ".join(warning.fr if french else warning.en for warning in findings.warnings)
     return [*rows, ["rms_error", fit.rms_error], ["largest_error", fit.largest_error], ["warnings", warnings]]
+
+
+def _market_model(
+    curve: Curve, displacement: Grid | None, factors: Grid | None, given: dict[str, float]
+) -> MarketModel:
+    shift, findings = single(displacement, DISPLACEMENT), Findings()
+    refuse_stray_forward(curve, shift, displacement.place(0, 0) if displacement else Place("displacement"), findings)
+    findings.raise_faults("en")
+    defaults = {field.key: field.default for field in MARKET_MODEL_FIELDS}
+    return market_model(defaults | given | {DISPLACEMENT.key: shift, FACTORS.key: single(factors, FACTORS)}, curve)
 
 
 def _quoted(volatility: Grid, volatility_type: Grid | None) -> tuple[float, options.VolatilityType]:

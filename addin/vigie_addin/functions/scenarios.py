@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from pycore.esg import cir
 from pycore.esg.correlations import nearest_valid
 from vigie_addin.functions.arguments import CURVE_HELP, curve_grid, numbers, paired, single, spilled
@@ -74,6 +72,7 @@ def VG_NEAREST_CORRELATION(correlations: Grid) -> Result:
     crisis_correlations=Text("As on the Crisis correlations sheet.", "Comme sur la feuille Corrélations de crise."),
     spreads=Text("As on the Spreads sheet.", "Comme sur la feuille Spreads."),
     swaptions=Text("Volatilities to calibrate on.", "Les volatilités du calibrage."),
+    caplets=Text("As on the Caplets sheet, for lmm.", "Comme sur la feuille Caplets, pour lmm."),
 )
 def VG_SCENARIOS(
     hypotheses: Grid,
@@ -83,8 +82,9 @@ def VG_SCENARIOS(
     crisis_correlations: Grid | None = None,
     spreads: Grid | None = None,
     swaptions: Grid | None = None,
+    caplets: Grid | None = None,
 ) -> Result:
-    grids = [hypotheses, curve_grid(curve), correlations, crisis_correlations, spreads, swaptions]
+    grids = [hypotheses, curve_grid(curve), correlations, crisis_correlations, spreads, swaptions, caplets]
     result = simulate(check(Book("VG_SCENARIOS", [grid for grid in grids if grid])))
     scenarios, name = result.scenarios, single(series, _SERIES)
     if name == "warnings":
@@ -92,8 +92,9 @@ def VG_SCENARIOS(
         return [[warning.to(result.study.inputs.language)] for warning in warnings]
     kind, _, term = name.partition("_")
     if kind in ("zero", "swap") and term.isdecimal() and 1 <= int(term) <= 150:
-        rates = scenarios.zero_rates if kind == "zero" else scenarios.swap_rates
-        return spilled(np.column_stack([rates(date, [int(term)]) for date in range(scenarios.times.size)]))
+        if kind == "zero":
+            return spilled(scenarios.all_zero_rates([int(term)])[..., 0])
+        return spilled(scenarios.all_swap_rates(int(term)))
     if name not in scenarios.series:
         names = ", ".join([*scenarios.series, "zero_10", "swap_10", "warnings"])
         cause = Text(f'There is no series "{name}".', f"Il n'y a pas de série « {name} ».")

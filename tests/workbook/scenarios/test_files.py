@@ -33,7 +33,7 @@ def test_a_stored_file_of_format_1_opens():
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"vigie_scenarios_version": 2}, "newer Vigie"),
+        ({"vigie_scenarios_version": 3}, "newer Vigie"),
         ({"groups": np.arange(3)}, "not a whole"),
         ({"times": np.array([0, 2, 4])}, "not a whole"),
         ({"series.deflator": np.zeros((2, 3))}, "not a whole"),

@@ -1,19 +1,36 @@
 """A workbook's rate model fitted to its market data, and the sheet that shows the fit."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from pycore.arrays import Floats, Ints
 from pycore.curves import Curve
-from pycore.esg.calibration import G2, HULL_WHITE, VASICEK2, Bounds, Fit, Quotes, fit_g2, fit_hull_white, fit_vasicek2
+from pycore.esg.calibration import (
+    G2,
+    HULL_WHITE,
+    MARKET_MODEL,
+    MARKET_VOLATILITY,
+    VASICEK2,
+    Bounds,
+    Fit,
+    Quotes,
+    fit_g2,
+    fit_hull_white,
+    fit_market_model,
+    fit_vasicek2,
+)
+from pycore.esg.market_model import MarketModel, stray_forward
 from pycore.esg.swaptions import swap_terms
 from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.book import Inputs
 from vigie_workbook.inputs.declarations import YES_NO, Field
 from vigie_workbook.inputs.tables import refuse_repeats
 from vigie_workbook.language import Language, Text, figure
+from vigie_workbook.scenarios.market_model import DISPLACEMENT, FITTED, LMM, factors_note, market_model
 from vigie_workbook.scenarios.quotes import (
+    CAPLETS,
     CURVE_WEIGHTS,
     EXPIRY,
     MATURITY,
@@ -21,6 +38,7 @@ from vigie_workbook.scenarios.quotes import (
     TENOR,
     VOLATILITY_TYPE,
     WEIGHT,
+    caplets_of,
     quotes_of,
 )
 from vigie_workbook.sheets import styles
@@ -32,8 +50,10 @@ CALIBRATE = Field(
     Text("Calibrate the rate model", "Calibrer le modèle de taux"),
     "choice",
     Text(
-        "Yes replaces its parameters by a fit: to the swaptions, or to the curve for vasicek2.",
-        "Oui remplace ses paramètres par un calage : sur les swaptions, ou sur la courbe pour vasicek2.",
+        "Yes replaces its parameters by a fit: to the swaptions, with the caplets for lmm, or to the curve for "
+        "vasicek2.",
+        "Oui remplace ses paramètres par un calage : sur les swaptions, avec les caplets pour lmm, ou sur la courbe "
+        "pour vasicek2.",
     ),
     default=False,
     choices=YES_NO,
@@ -50,6 +70,7 @@ _PARAMETERS = {
     "r": ("short_rate", Text("Short rate", "Taux court")),
     "long_rate": ("long_rate", Text("Long rate", "Taux long")),
     "level": ("rate_level", Text("Long-term level", "Niveau de long terme")),
+    **{name: (field.key, field.label) for name, field in FITTED.items()},
 }
 _SWAPTION_MODELS = {"hull-white": (fit_hull_white, HULL_WHITE), "g2": (fit_g2, G2)}
 # Root-mean-square errors: a share of the mean volatility, and a rate.
@@ -60,11 +81,16 @@ _CHART_ROWS, _MOST_CHARTED, _CHARTED_A_SIDE = 16, 150, 5
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    """`terms` are the columns that tell one quote from another. `quotes` is None for a fit to the curve."""
+    """`terms` are the columns that tell one quote from another. `quotes` is None for a fit to the curve.
+
+    The first `caplets` quotes are caplets. `notes` go under the errors.
+    """
 
     fit: Fit
     terms: dict[Field, Floats]
     quotes: Quotes | None = None
+    caplets: int = 0
+    notes: tuple[Text, ...] = ()
 
     @property
     def values(self) -> dict[str, float]:
@@ -80,13 +106,15 @@ def calibrate(inputs: Inputs, curve: Curve, findings: Findings) -> Calibration |
     model, place = hypotheses["rate_model"], hypotheses.place(CALIBRATE.key)
     if model == "vasicek2":
         return _to_curve(inputs, curve, findings)
+    if model == LMM:
+        return _to_both_sheets(inputs, curve, findings)
     if model not in _SWAPTION_MODELS:
         findings.refuse(
             place,
             Text(f"The model {model} cannot be calibrated.", f"Le modèle {model} ne peut être calibré."),
             Text(
-                "Choose hull-white, g2 or vasicek2; or set calibrate to no.",
-                "Choisissez hull-white, g2 ou vasicek2 ; ou mettez calibrate à non.",
+                "Choose hull-white, g2, lmm or vasicek2; or set calibrate to no.",
+                "Choisissez hull-white, g2, lmm ou vasicek2 ; ou mettez calibrate à non.",
             ),
         )
         return None
@@ -103,32 +131,95 @@ def calibrate(inputs: Inputs, curve: Curve, findings: Findings) -> Calibration |
         )
         return None
     quotes = quotes_of(table, findings, hypotheses[VOLATILITY_TYPE.key])
-    return None if quotes is None else to_swaptions(model, curve, quotes, Place(table.grid.name), findings)
+    found = None if quotes is None else to_swaptions(model, curve, quotes, Place(table.grid.name), findings)
+    unused = Text("The caplets are not used: only lmm is fitted to them.", "Les caplets ne servent qu'au modèle lmm.")
+    return replace(found, notes=(unused,)) if found and CAPLETS.key in inputs.tables else found
+
+
+def _to_both_sheets(inputs: Inputs, curve: Curve, findings: Findings) -> Calibration | None:
+    hypotheses, tables = inputs.hypotheses, inputs.tables
+    readers = {key: read for key, read in ((CAPLETS.key, caplets_of), (SWAPTIONS.key, quotes_of)) if key in tables}
+    if not readers:
+        findings.refuse(
+            hypotheses.place(CALIBRATE.key),
+            Text(
+                "There are no caplets or swaptions to calibrate lmm to.", "Il n'y a ni caplets ni swaptions pour lmm."
+            ),
+            Text(
+                "Fill the sheet Caplets or Swaptions, or set calibrate to no.",
+                "Remplissez la feuille Caplets ou Swaptions, ou mettez calibrate à non.",
+            ),
+        )
+        return None
+    quotes = {key: read(tables[key], findings, hypotheses[VOLATILITY_TYPE.key]) for key, read in readers.items()}
+    # A stray forward is refused with the economy, calibrated or not.
+    if None in quotes.values() or stray_forward(curve, hypotheses[DISPLACEMENT.key]):
+        return None
+    model, place = market_model(hypotheses.values, curve), Place(", ".join(tables[key].grid.name for key in quotes))
+    return to_market_model(model, quotes.get(CAPLETS.key), quotes.get(SWAPTIONS.key), place, findings)
+
+
+def to_market_model(
+    model: MarketModel, caplets: Quotes | None, swaptions: Quotes | None, place: Place, findings: Findings
+) -> Calibration | None:
+    """The decorrelation stays as in `model` unless the quotes span several tenors, and there are several factors."""
+    given = [each for each in (caplets, swaptions) if each]
+    rows = np.hstack([np.array([each.expiries, each.tenors, each.volatilities, _weights(each)]) for each in given])
+    whole = rows[0] % 1 == 0
+    if left_out := int((~whole).sum()):
+        findings.warn(
+            f"Calibration: lmm has yearly rates, so it leaves out the swaptions that expire within a year: {left_out}.",
+            f"Calibrage : lmm a des taux annuels, et écarte les swaptions échéant en cours d'année : {left_out}.",
+        )
+    expiries, tenors, volatilities, weights = rows[:, whole]
+    quotes = Quotes(expiries, tenors, volatilities, given[0].kind, weights)
+    bounds = MARKET_MODEL if model.factors > 1 and np.unique(tenors[weights > 0]).size > 1 else MARKET_VOLATILITY
+    if _refuse_quotes(model.curve, quotes, bounds, place, findings):
+        return None
+    fit = fit_market_model(model, quotes, bounds)
+    _warn_of_fit(fit, _POOR_ON_SWAPTIONS * float(fit.weights @ fit.market), findings)
+    fitted: dict[str, Any] = fit.parameters
+    method = Text(
+        "Caplets are priced exactly, and swaptions by Hull and White's approximation.",
+        "Les caplets sont valorisés exactement, les swaptions par l'approximation de Hull et White.",
+    )
+    count, notes = np.size(caplets.expiries) if caplets else 0, (factors_note(replace(model, **fitted)), method)
+    return Calibration(fit, {EXPIRY: expiries, TENOR: tenors}, quotes, count, notes)
 
 
 def to_swaptions(model: str, curve: Curve, quotes: Quotes, place: Place, findings: Findings) -> Calibration | None:
     """`model` is hull-white or g2, and `place` is where the quotes are."""
     fit_model, bounds = _SWAPTION_MODELS[model]
     expiries, tenors = np.asarray(quotes.expiries, dtype=np.float64), np.asarray(quotes.tenors, dtype=np.float64)
-    weights = np.ones(expiries.size) if quotes.weights is None else np.asarray(quotes.weights)
-    if _refuse_too_few(weights, bounds, place, findings):
+    if _refuse_quotes(curve, quotes, bounds, place, findings):
         return None
+    fit = fit_model(curve, quotes)
+    _warn_of_fit(fit, _POOR_ON_SWAPTIONS * float(fit.weights @ fit.market), findings)
+    return Calibration(fit, {EXPIRY: expiries, TENOR: tenors}, quotes)
+
+
+def _weights(quotes: Quotes) -> Floats:
+    return np.ones(np.size(quotes.expiries)) if quotes.weights is None else np.asarray(quotes.weights)
+
+
+def _refuse_quotes(curve: Curve, quotes: Quotes, bounds: Bounds, place: Place, findings: Findings) -> bool:
+    expiries, tenors, weights = np.asarray(quotes.expiries), np.asarray(quotes.tenors), _weights(quotes)
+    if _refuse_too_few(weights, bounds, place, findings):
+        return True
     for expiry, tenor in zip(expiries, tenors, strict=True) if quotes.kind == "black" else ():
         if swap_terms(curve.discount, expiry, tenor)[0] <= 0:
             name = _swaption_name(expiry, tenor)
             findings.refuse(
                 place,
                 Text(
-                    f"The swaption {name.en} has a forward rate of 0 or less, so it has no Black volatility.",
-                    f"La swaption {name.fr} a un taux forward négatif ou nul, donc pas de volatilité de Black.",
+                    f"The option {name.en} has a forward rate of 0 or less, so it has no Black volatility.",
+                    f"L'option {name.fr} a un taux forward négatif ou nul, donc pas de volatilité de Black.",
                 ),
                 Text("Give normal volatilities.", "Donnez des volatilités normales."),
             )
-            return None
+            return True
     _warn_beyond(curve, (expiries + tenors)[weights > 0], findings)
-    fit = fit_model(curve, quotes)
-    _warn_of_fit(fit, _POOR_ON_SWAPTIONS * float(fit.weights @ fit.market), findings)
-    return Calibration(fit, {EXPIRY: expiries, TENOR: tenors}, quotes)
+    return False
 
 
 def _to_curve(inputs: Inputs, curve: Curve, findings: Findings) -> Calibration | None:
@@ -145,7 +236,11 @@ def _to_curve(inputs: Inputs, curve: Curve, findings: Findings) -> Calibration |
     sigma, eta, rho = (inputs.hypotheses[_PARAMETERS[name][0]] for name in ("sigma", "eta", "rho"))
     fit = fit_vasicek2(curve, maturities, sigma, eta, rho, weights)
     _warn_of_fit(fit, _POOR_ON_A_CURVE, findings)
-    return Calibration(fit, {MATURITY: maturities})
+    held = Text(
+        "The volatilities and their correlation are not fitted: they are those of the hypotheses.",
+        "Les volatilités et leur corrélation ne sont pas calées : ce sont celles des hypothèses.",
+    )
+    return Calibration(fit, {MATURITY: maturities}, notes=(held,))
 
 
 def _refuse_too_few(weights: Floats, bounds: Bounds, place: Place, findings: Findings) -> bool:
@@ -211,13 +306,9 @@ def put_calibration(sheet: Sheet, calibration: Calibration | None, language: Lan
     for label, error in errors.items():
         sheet.put_row(row, [label.to(language), error * _BASIS_POINTS], [styles.TOTAL, styles.TOTAL.showing("0.00")])
         row += 1
-    if calibration.quotes is None:
-        held = Text(
-            "The volatilities and their correlation are not fitted: they are those of the hypotheses.",
-            "Les volatilités et leur corrélation ne sont pas calées : ce sont celles des hypothèses.",
-        )
-        sheet.put(row, 0, held.to(language), styles.NOTE)
-    _put_quotes(sheet, calibration, row + 2, language)
+    for at, note in enumerate(calibration.notes):
+        sheet.put(row + at, 0, note.to(language), styles.NOTE)
+    _put_quotes(sheet, calibration, row + max(len(calibration.notes), 1) + 1, language)
 
 
 def _put_parameters(sheet: Sheet, fit: Fit, language: Language) -> int:
@@ -249,6 +340,7 @@ def _put_quotes(sheet: Sheet, calibration: Calibration, row: int, language: Lang
     else:
         title, axis = Text("Normal volatilities", "Volatilités normales"), Text("Expiry x tenor", "Échéance x durée")
         names = [_swaption_name(*each).to(language) for each in zip(*terms, strict=True)]
+        names[: calibration.caplets] = [f"Caplet {expiry:g}" for expiry in terms[0][: calibration.caplets]]
     columns = [
         Column(axis.to(language), names, styles.RESULT),
         Column(Text("Market", "Marché").to(language), fit.market.tolist(), rate),

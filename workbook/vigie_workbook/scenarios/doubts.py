@@ -6,15 +6,21 @@ from vigie_workbook.faults import Findings
 from vigie_workbook.inputs.book import Inputs
 from vigie_workbook.language import Text
 from vigie_workbook.scenarios.hypotheses import ASSETS, INFLATION, RATES
+from vigie_workbook.scenarios.market_model import LMM, MARKET_MODEL_FIELDS
 from vigie_workbook.scenarios.validation import Tests
 
 _FEW_SCENARIOS = 200
 _SECOND_FACTOR = ("rate_speed_2", "rate_volatility_2", "rate_correlation")
 _CRISIS = ("crisis_volatility", "crisis_entry", "crisis_exit")
+_VASICEK = ("short_rate", "long_rate", "rate_level")
+_MARKET_MODEL = tuple(field.key for field in MARKET_MODEL_FIELDS)
 _UNUSED = {
-    ("rate_model", "hull-white"): (*_SECOND_FACTOR, "short_rate", "long_rate", "rate_level"),
-    ("rate_model", "g2"): ("short_rate", "long_rate", "rate_level"),
-    ("rate_model", "vasicek"): (*_SECOND_FACTOR, "long_rate"),
+    ("rate_model", "hull-white"): (*_SECOND_FACTOR, *_VASICEK, *_MARKET_MODEL),
+    ("rate_model", "g2"): (*_VASICEK, *_MARKET_MODEL),
+    ("rate_model", "vasicek"): (*_SECOND_FACTOR, "long_rate", *_MARKET_MODEL),
+    ("rate_model", "vasicek2"): _MARKET_MODEL,
+    ("rate_model", LMM): ("rate_speed", "rate_volatility", *_SECOND_FACTOR, *_VASICEK),
+    ("lmm_factors", 1): ("lmm_decorrelation",),
     ("equity_model", "black-scholes"): _CRISIS,
     ("equity_model", "none"): ("equity_volatility", *_CRISIS),
     ("inflation_rate", None): ("inflation_level", "inflation_speed", "inflation_volatility"),

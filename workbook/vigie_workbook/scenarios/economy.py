@@ -13,10 +13,18 @@ from pycore.esg.correlations import DRIVERS, is_valid, nearest_valid
 from pycore.esg.draws import Draws
 from pycore.esg.economy import Crisis, Economy
 from pycore.esg.gaussian import GaussianRates
+from pycore.esg.market_model import MarketModel
 from vigie_workbook.faults import Findings
 from vigie_workbook.inputs.book import Inputs
 from vigie_workbook.inputs.tables import Table, refuse_repeats
 from vigie_workbook.language import Text, figure
+from vigie_workbook.scenarios.market_model import (
+    DISPLACEMENT,
+    LMM,
+    market_model,
+    refuse_stray_forward,
+    warn_of_market_model,
+)
 from vigie_workbook.scenarios.tables import CORRELATIONS, CRISIS_CORRELATIONS, DRAWS, DRIVER_NAMES, SPREADS
 
 _OFF_THE_CURVE = 0.0005
@@ -59,8 +67,15 @@ def build_economy(inputs: Inputs, values: Mapping[str, Any], curve: Curve, findi
             "There are no correlations, so the drivers are independent.",
             "Sans corrélations, les facteurs sont indépendants.",
         )
-    rates = rate_model(values, curve)
-    _warn_of_own_curve(rates, curve, values, findings)
+    rates: GaussianRates | MarketModel
+    if values["rate_model"] != LMM:
+        rates = rate_model(values, curve)
+        _warn_of_own_curve(rates, curve, values, findings)
+    elif refuse_stray_forward(curve, values[DISPLACEMENT.key], inputs.hypotheses.place(DISPLACEMENT.key), findings):
+        rates = market_model(values, Curve.flat(0.01))  # never run: it lets the other faults be found
+    else:
+        rates = market_model(values, curve)
+        warn_of_market_model(rates, values["horizon"], findings)
     return Economy(
         rates,
         None if values["equity_model"] == "none" else values["equity_volatility"],

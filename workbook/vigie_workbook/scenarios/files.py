@@ -11,29 +11,29 @@ import numpy as np
 from pycore.arrays import Floats
 from pycore.curves import Curve
 from pycore.esg.gaussian import GaussianRates
+from pycore.esg.market_model import MarketModel
 from pycore.esg.scenarios import Scenarios
 from vigie_workbook.cells import file_faults
 from vigie_workbook.faults import InputError, Place
 from vigie_workbook.language import Language, Text
 from vigie_workbook.saving import replacing
 
-COMPACT_SUFFIX, FILE_VERSION = ".npz", 1
+COMPACT_SUFFIX, FILE_VERSION = ".npz", 2
 EXPORTED_TERMS = (1, 2, 3, 5, 10, 20, 30)
-_SERIES, _RATES = "series.", "rates."
+_SERIES, _RATES, _MARKET_MODEL = "series.", "rates.", "lmm."
 _SCENARIOS_A_WRITE = 200
 
 
 def long_columns(scenarios: Scenarios, rows: slice) -> dict[str, Floats]:
     """A row for each of these scenarios and each date."""
-    series = {name: values[rows] for name, values in scenarios.series.items()}
-    part = Scenarios(scenarios.times, series, scenarios.groups[rows], scenarios.rates)
+    part = scenarios.part(rows)
     dates = part.times.size
     columns = {
         "scenario": np.repeat(np.arange(1.0, len(scenarios) + 1)[rows], dates),
         "time": np.tile(part.times, len(part)),
         "group": np.repeat(part.groups + 1.0, dates),
     }
-    columns |= {name: values.ravel() for name, values in series.items() if name != "factor_2"}
+    columns |= {name: values.ravel() for name, values in part.series.items() if not name.startswith("factor_")}
     if part.rates:
         rates = part.all_zero_rates(EXPORTED_TERMS)
         columns |= {f"zero_{term}": rates[..., at].ravel() for at, term in enumerate(EXPORTED_TERMS)}
@@ -63,14 +63,16 @@ def _csv_rows(scenarios: Scenarios) -> Iterator[Any]:
 
 
 def _arrays(scenarios: Scenarios) -> dict[str, Any]:
+    # Only the market model needs version 2, so an older Vigie still opens the others.
+    version, prefix = (FILE_VERSION, _MARKET_MODEL) if isinstance(scenarios.rates, MarketModel) else (1, _RATES)
     arrays: dict[str, Any] = {
-        "vigie_scenarios_version": FILE_VERSION,
+        "vigie_scenarios_version": version,
         "times": scenarios.times,
         "groups": scenarios.groups,
     }
     arrays |= {_SERIES + name: values for name, values in scenarios.series.items()}
     if rates := scenarios.rates:
-        arrays |= {_RATES + name: value for name, value in vars(rates).items() if name != "curve"}
+        arrays |= {prefix + name: value for name, value in vars(rates).items() if name != "curve"}
         if rates.curve:
             arrays["curve"] = np.array([rates.curve.maturities, rates.curve.rates])
     return arrays
@@ -102,17 +104,27 @@ def _scenarios(arrays: dict[str, Any]) -> Scenarios:
     def named(prefix: str) -> dict[str, Any]:
         return {name.removeprefix(prefix): values for name, values in arrays.items() if name.startswith(prefix)}
 
-    series, times, groups, rates = named(_SERIES), arrays["times"], arrays["groups"].astype(np.int64), None
+    series, times, groups = named(_SERIES), arrays["times"], arrays["groups"].astype(np.int64)
+    rates: GaussianRates | MarketModel | None = None
     if parameters := named(_RATES):
         curve = Curve(*arrays["curve"]) if "curve" in arrays else None
         level = float(parameters.pop("level"))
         rates = GaussianRates(**parameters, level=level, curve=curve)
+    elif parameters := named(_MARKET_MODEL):
+        factors = int(parameters.pop("factors"))
+        sizes = {name: float(value) for name, value in parameters.items()}
+        rates = MarketModel(Curve(*arrays["curve"]), factors=factors, **sizes)
     scenarios, deflators = Scenarios(times, series, groups, rates), series["deflator"]
     whole = all(values.shape == (groups.size, times.size) for values in series.values())
     finite = all(np.isfinite(values).all() for values in arrays.values())
     dated = times[-1] >= 1 and any(np.array_equal(times, np.arange(times.size) / steps) for steps in (1, 12))
     if not (whole and finite and dated and deflators.min() > 0 and np.allclose(deflators[:, 0], 1)):
         raise ValueError("the arrays do not fit together")
-    if rates:
+    if isinstance(rates, MarketModel):
+        # Its curves are stepped again from the factors, so they must lead to the rates that were saved.
+        motions = [series[f"factor_{at + 1}"] for at in range(rates.factors)]
+        if not np.allclose(rates.cash(motions, times)[1], series["short_rate"], rtol=0, atol=1e-8):
+            raise ValueError("the factors do not give these rates")
+    elif rates:
         scenarios.bonds(0, [1])
     return scenarios

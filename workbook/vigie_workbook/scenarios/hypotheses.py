@@ -6,6 +6,7 @@ from vigie_workbook.curves import CURVE_SECTION
 from vigie_workbook.inputs.declarations import YES_NO, Choice, Field, Section
 from vigie_workbook.language import Text
 from vigie_workbook.scenarios.calibration import CALIBRATION_FIELDS
+from vigie_workbook.scenarios.market_model import LMM, MARKET_MODEL_FIELDS
 
 MOST_SCENARIOS = 100_000
 _A_YEAR = Text("a year", "par an")
@@ -90,8 +91,8 @@ STEPS = Field(
     Text("Steps a year", "Pas par an"),
     "choice",
     Text(
-        "1 or 12. Steps are exact, so year ends have the same law either way.",
-        "1 ou 12. Les pas sont exacts : la loi en fin d'année est la même.",
+        "1 or 12. Year ends have the same law either way.",
+        "1 ou 12. La loi en fin d'année est la même.",
     ),
     default=1,
     choices=(Choice(1, Text.same("1"), ("yearly", "annuel")), Choice(12, Text.same("12"), ("monthly", "mensuel"))),
@@ -102,8 +103,8 @@ RATE_MODEL = Field(
     Text("Rate model", "Modèle de taux"),
     "choice",
     Text(
-        "hull-white and g2 reprice the curve. vasicek and vasicek2 make their own.",
-        "hull-white et g2 reproduisent la courbe. vasicek et vasicek2 font la leur.",
+        "hull-white, g2 and lmm, the LIBOR market model, reprice the curve. vasicek and vasicek2 make their own.",
+        "hull-white, g2 et lmm, le modèle de marché LIBOR, reproduisent la courbe. vasicek et vasicek2 font la leur.",
     ),
     default="hull-white",
     essential=True,
@@ -111,6 +112,7 @@ RATE_MODEL = Field(
         Choice.named("hull-white", "HW", "HJM"),
         Choice.named("g2", "g2pp"),
         *map(Choice.named, ("vasicek", "vasicek2")),
+        Choice.named(LMM, "BGM", "DLMM"),
     ),
 )
 _TWO_FACTORS = Text("g2 and vasicek2 only.", "g2 et vasicek2 seulement.")
@@ -160,6 +162,7 @@ RATES = (
         Text("vasicek and vasicek2 only.", "vasicek et vasicek2 seulement."),
         0.03,
     ),
+    *MARKET_MODEL_FIELDS,
     *CALIBRATION_FIELDS,
 )
 

@@ -1,4 +1,4 @@
-"""What a rate model is calibrated to: swaption volatilities, as a list or a grid, and weights on the curve."""
+"""What a rate model is calibrated to: swaption volatilities, as a list or a grid, caplets', and weights on the curve."""
 
 import re
 from dataclasses import replace
@@ -27,8 +27,8 @@ VOLATILITY_TYPE = Field(
     Text("Type of volatility", "Type de volatilité"),
     "choice",
     Text(
-        "Of the swaptions: normal (Bachelier), or Black with no shift.",
-        "Des swaptions : normale (Bachelier), ou Black sans décalage.",
+        "Of the swaptions and caplets: normal (Bachelier), or Black with no shift.",
+        "Des swaptions et caplets : normale (Bachelier), ou Black sans décalage.",
     ),
     default="normal",
     choices=(
@@ -88,6 +88,30 @@ SWAPTIONS = TableSpec(
     aliases=("swaption volatilities", "volatilités de swaptions"),
     numbered=replace(VOLATILITY, aliases=()),
     most_rows=2500,
+)
+CAPLETS = TableSpec(
+    "caplets",
+    Text.same("Caplets"),
+    Text(
+        "For lmm only. At-the-money volatilities of single caplets on the 1-year rate, not a cap's flat volatility.",
+        "Pour lmm seulement. Volatilités à la monnaie de caplets sur le taux 1 an, et non volatilités plates de caps.",
+    ),
+    (
+        replace(
+            EXPIRY,
+            kind="whole",
+            help=Text(
+                "Years until the rate is fixed. It is paid a year later.",
+                "Années jusqu'à la fixation du taux, payé un an après.",
+            ),
+            low=1,
+            aliases=("fixing", "échéance"),
+        ),
+        replace(VOLATILITY, optional=False),
+        replace(WEIGHT, optional=True),
+    ),
+    aliases=("caplet volatilities", "volatilités de caplets"),
+    most_rows=100,
 )
 CURVE_WEIGHTS = TableSpec(
     "curve_weights",
@@ -171,6 +195,21 @@ def quotes_of(table: Table, findings: Findings, kind: VolatilityType = "normal")
     return Quotes(np.array(expiries), np.array(tenors, dtype=np.float64), volatilities, kind, weights)
 
 
+def caplets_of(table: Table, findings: Findings, kind: VolatilityType) -> Quotes | None:
+    """In order of expiry, as the swaptions of tenor 1 that they are. None after a fault."""
+    faults_before = len(findings.faults)
+    _refuse_gaps(table, findings)
+    if len(findings.faults) > faults_before or refuse_repeats(table, [EXPIRY.key], findings):
+        return None
+    for row, volatility in enumerate(table[VOLATILITY.key]):
+        if fault := size_fault(volatility, kind):
+            findings.refuse(table.place(row, VOLATILITY.key), *fault)
+            return None
+    order = np.argsort(table[EXPIRY.key])
+    weights = table[WEIGHT.key][order] if WEIGHT.key in table else None
+    return Quotes(table[EXPIRY.key][order], np.ones(order.size), table[VOLATILITY.key][order], kind, weights)
+
+
 def size_fault(volatility: float, kind: VolatilityType) -> tuple[Text, Text] | None:
     """The cause and the fix, if no market quotes such a volatility of this type."""
     if 0 < volatility <= _HIGHEST_NORMAL if kind == "normal" else volatility >= _LOWEST_BLACK:
@@ -212,4 +251,4 @@ def _refuse_gaps(table: Table, findings: Findings) -> None:
             )
 
 
-QUOTE_TABLES = (SWAPTIONS, CURVE_WEIGHTS)
+QUOTE_TABLES = (SWAPTIONS, CURVE_WEIGHTS, CAPLETS)

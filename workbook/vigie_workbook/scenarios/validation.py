@@ -1,6 +1,6 @@
 """Every test of a set of scenarios, under one threshold."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from pycore.esg import validation
 from pycore.esg.calibration import Quotes
 from pycore.esg.correlations import DRIVERS
 from pycore.esg.economy import Economy
+from pycore.esg.market_model import MarketModel, Swaptions
 from pycore.esg.options import swaption
 from pycore.esg.scenarios import Scenarios
 from pycore.esg.swaptions import payer_swaption, swap_terms
@@ -21,6 +22,8 @@ _EXPIRIES, _TENORS = (1, 5, 10, 20), (1, 10, 20)
 _FEWEST_GROUPS = 16
 # No model fits every quote, and a year's moves are less correlated than their drivers.
 QUOTE_SLACK, MATRIX_SLACK = 0.1, 0.1
+# The market model's swaption prices are an approximation: this share of each is allowed for it.
+APPROXIMATION_SLACK = 0.02
 _VAGUE = 0.1
 
 
@@ -45,10 +48,14 @@ class Tests:
     correlations: dict[tuple[str, str], Check]
     groups: int
     imported: bool = False
+    caplet_terms: Sequence[tuple[int, int, float]] = ()
+    caplets: Check | None = None
 
     @cached_property
     def _market(self) -> dict[str, Check]:
         checks = {"swaptions": self.swaptions} if self.swaptions and np.isfinite(self.swaptions.expected).all() else {}
+        if self.caplets:
+            checks["caplets"] = self.caplets
         if pairs := [pair for pair in self.correlations.values() if np.isfinite(pair.expected).all()]:
             checks["correlations"] = Check(*map(np.hstack, zip(*pairs, strict=True)))
         return checks
@@ -98,18 +105,25 @@ def run_tests(
     longest = np.inf if scenarios.rates else max(scenarios.zero_terms, default=0)
     known = _quoted(quotes, discount) if quotes else {(e, t): np.nan for e in _EXPIRIES for t in _TENORS}
     terms = [(e, t, swap_terms(discount, e, t)[0]) for e, t in known if e <= scenarios.times[-1] and t <= longest]
-    swaptions = None
+    swaptions, rates = None, economy.rates if economy else None
     if terms:
-        prices = np.array([payer_swaption(economy.rates, *term) if economy else known[term[:2]] for term in terms])
-        payoffs = validation.swaption_payoffs(scenarios, terms)
-        swaptions = Check.of(prices, payoffs, scenarios.groups, 0.0 if economy else QUOTE_SLACK * prices)
+        if rates is None:
+            prices, slack = np.array([known[term[:2]] for term in terms]), QUOTE_SLACK
+        elif isinstance(rates, MarketModel):
+            expiries, tenors, _ = zip(*terms, strict=True)
+            prices = Swaptions(rates.curve, rates.displacement, expiries, tenors).prices(rates)
+            slack = APPROXIMATION_SLACK
+        else:
+            prices, slack = np.array([payer_swaption(rates, *term) for term in terms]), 0.0
+        swaptions = Check.of(prices, validation.swaption_payoffs(scenarios, terms), scenarios.groups, slack * prices)
     correlations = validation.correlation_checks(scenarios, economy)
     if matrix is not None:
         correlations = {
             (a, b): check._replace(expected=matrix[DRIVERS.index(a), [DRIVERS.index(b)]], slack=MATRIX_SLACK)
             for (a, b), check in correlations.items()
         }
-    return Tests(yearly, terms, swaptions, correlations, np.unique(scenarios.groups).size, economy is None)
+    caplets = validation.caplet_checks(scenarios, rates) if isinstance(rates, MarketModel) else ((), None)
+    return Tests(yearly, terms, swaptions, correlations, np.unique(scenarios.groups).size, economy is None, *caplets)
 
 
 def _quoted(quotes: Quotes, discount: Callable[..., Floats]) -> dict[tuple[int, int], float]:

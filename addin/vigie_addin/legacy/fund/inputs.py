@@ -17,7 +17,7 @@ from vigie_workbook.sheets.description import Sheet
 from vigie_workbook.sheets.inputs import template_sheets
 
 _MOST_DRAWS = 250_000
-_UNREAD = ("sensitivities", "crisis_correlations", "swaptions", "curve_weights")
+_UNREAD = ("sensitivities", "crisis_correlations", "swaptions", "curve_weights", "caplets")
 _LACKING = (
     (BONDS, "cms", Text("The reference VBA has no cms bonds.", "Le VBA de référence n'a pas d'obligations cms.")),
     (HOLDINGS, "property", Text("The reference VBA has no property.", "Le VBA de référence n'a pas d'immobilier.")),

@@ -5,15 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from pycore.arrays import Floats
+from pycore.esg.market_model import MarketModel
 from pycore.esg.scenarios import ASSETS
 from pycore.esg.validation import Check
-from vigie_workbook.language import Language, Text
+from vigie_workbook.language import Language, Text, figure
 from vigie_workbook.savings.results.flows import YEAR
 from vigie_workbook.scenarios.files import long_columns
 from vigie_workbook.scenarios.job import Simulation
+from vigie_workbook.scenarios.market_model import factors_note
 from vigie_workbook.scenarios.results.page import name_of, result_page
 from vigie_workbook.scenarios.tables import DRIVER_NAMES, IMPORTED
-from vigie_workbook.scenarios.validation import Tests
+from vigie_workbook.scenarios.validation import APPROXIMATION_SLACK, Tests
 from vigie_workbook.sheets import styles
 from vigie_workbook.sheets.description import Chart, Sheet
 from vigie_workbook.sheets.layout import TABLE_TOP, Column, cells, put_lines, put_table
@@ -72,7 +74,7 @@ def fans_sheet(result: Simulation) -> tuple[Sheet, dict[str, Chart]]:
         name: values[:, dates] for name, values in scenarios.series.items() if name in kept or name.startswith("spread")
     }
     if scenarios.rates or max(scenarios.zero_terms, default=0) >= 10:
-        paths["zero_10"] = np.column_stack([scenarios.zero_rates(date, [10]) for date in dates.tolist()])
+        paths["zero_10"] = scenarios.bonds_at(dates, [10])[..., 0] ** -0.1 - 1
     names = [Text(f"{level}%", f"{level} %".replace(".", ",")) for level in _PERCENTILES]
     for name, values in paths.items():
         title, years = name_of(name), range(dates.size)
@@ -107,12 +109,21 @@ def market_sheet(result: Simulation) -> Sheet:
         names = [f"{expiry} × {tenor}" for expiry, tenor, _ in tests.swaption_terms]
         title = Text("Payer swaption at the money: expiry × tenor", "Swaption à la monnaie : échéance × durée")
         known = Text("Quoted price", "Prix coté") if tests.imported else Text("Closed form", "Formule fermée")
+        if tests.caplets:
+            slack = figure(APPROXIMATION_SLACK, ".0%")
+            known = Text(f"Approximation, within {slack.en}", f"Approximation, à {slack.fr} près")
         put_checks(title, names, known, [tests.swaptions], _FINE)
+    if tests.caplets:
+        names = [f"{expiry} – {figure(strike, '.2%').to(language)}" for expiry, _, strike in tests.caplet_terms]
+        title = Text("Caplet: expiry – strike", "Caplet : échéance – taux d'exercice")
+        put_checks(title, names, Text("Displaced Black", "Black décalé"), [tests.caplets], _FINE)
     if tests.correlations:
         names = [" – ".join(DRIVER_NAMES[driver].to(language) for driver in pair) for pair in tests.correlations]
         title = Text("Correlation of the first year's moves", "Corrélation des variations de l'année 1")
         known = Text("Workbook", "Classeur") if tests.imported else Text("Model", "Modèle")
         put_checks(title, names, known, list(tests.correlations.values()), "0.000")
+    if isinstance(result.scenarios.rates, MarketModel):
+        sheet.put(sheet.height + 1, 0, factors_note(result.scenarios.rates).to(language), styles.NOTE)
     return sheet
 
 

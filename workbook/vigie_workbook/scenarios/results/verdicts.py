@@ -43,8 +43,9 @@ def validation_sheet(result: Simulation, ratios: Mapping[str, Chart], fans: Mapp
     judged, top = tests.judged | tests.compared, sheet.height + 1
     failures = [tests.failures(name) for name in judged]
     number = styles.RESULT.showing(styles.WHOLE)
+    names = ["Caplets" if name == "caplets" else name_of(name).to(language) for name in judged]
     columns = [
-        Column("Test", [name_of(name).to(language) for name in judged], styles.RESULT, 20),
+        Column("Test", names, styles.RESULT, 20),
         Column("Verdict", [None] * len(judged), number, 11),
         Column(Text("Checks", "Contrôles").to(language), [check.mean.size for check in judged.values()], number, 10),
         Column(
