@@ -10,7 +10,7 @@ from pycore.arrays import Floats
 from pycore.history.estimators import Fit
 
 LEVEL = 0.05
-_MOST_LAGS, _MOST_QUANTILES = 20, 99
+_MOST_LAGS, _QUANTILES = 20, 41
 
 
 class Outcome(NamedTuple):
@@ -22,8 +22,8 @@ class Outcome(NamedTuple):
         return self.p_value < LEVEL
 
 
-def diagnose(fit: Fit) -> dict[str, Outcome]:
-    """Dickey-Fuller is of the series, and the others of the residuals. A test that cannot be made is left out."""
+def diagnose(fit: Fit, series: Floats) -> dict[str, Outcome]:
+    """Dickey-Fuller is of `series`, and the others of the residuals. A test that cannot be made is left out."""
     from statsmodels.stats.diagnostic import acorr_ljungbox, het_white
     from statsmodels.stats.stattools import durbin_watson, jarque_bera
     from statsmodels.tsa.stattools import adfuller
@@ -33,7 +33,7 @@ def diagnose(fit: Fit) -> dict[str, Outcome]:
     watson = float(durbin_watson(residuals))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        unit_root = adfuller(fit.lagged, maxlag=min(lags, 12), autolag="BIC")
+        unit_root = adfuller(series, maxlag=min(lags, 12), autolag="BIC")
         found = {
             "dickey_fuller": (unit_root[0], unit_root[1]),
             "ljung_box": acorr_ljungbox(residuals, lags=[lags]).to_numpy()[0],
@@ -54,12 +54,12 @@ def correlogram(values: Floats) -> tuple[Floats, Floats]:
 
 
 def normal_quantiles(residuals: Floats) -> tuple[Floats, Floats]:
-    """The points of a Q-Q chart: the normal law's quantiles, and the sample's. Both extremes are kept."""
+    """The points of a Q-Q chart: evenly spaced normal quantiles, and the sample's. Both extremes are kept."""
     from scipy.special import ndtri
 
     scores = ndtri((np.arange(residuals.size) + 0.5) / residuals.size)
-    kept = np.unique(np.searchsorted(scores, np.linspace(scores[0], scores[-1], _MOST_QUANTILES)))
-    return scores[kept], np.sort(residuals)[kept]
+    even = np.linspace(scores[0], scores[-1], _QUANTILES)
+    return even, np.interp(even, scores, np.sort(residuals))
 
 
 def _lags(values: Floats) -> int:

@@ -44,7 +44,7 @@ def fit_vasicek(rates: Floats, per_year: float) -> Fit:
     line = _autoregression(rates, np.ones(rates.size - 1))
     a, b = _reversion(line, per_year)
     sigma = line.deviation * math.sqrt(2 * a.value / (1 - line.slope**2))
-    return Fit({"a": a, "b": b, "sigma": _volatility(sigma, line.residuals)}, line.residuals, rates[:-1])
+    return Fit({"a": a, "b": b, "sigma": _diffusion(sigma, line)}, line.residuals, rates[:-1])
 
 
 def fit_cir(rates: Floats, per_year: float) -> Fit:
@@ -57,7 +57,7 @@ def fit_cir(rates: Floats, per_year: float) -> Fit:
         if b.value <= 0:
             raise FitError("negative_level")
         variances = (1 - line.slope) / a.value * (line.slope * rates[:-1] + b.value * (1 - line.slope) / 2)
-    return Fit({"a": a, "b": b, "sigma": _volatility(line.deviation, line.residuals)}, line.residuals, rates[:-1])
+    return Fit({"a": a, "b": b, "sigma": _diffusion(line.deviation, line)}, line.residuals, rates[:-1])
 
 
 def fit_lognormal(levels: Floats, per_year: float) -> Fit:
@@ -129,3 +129,10 @@ def _reversion(line: _Line, per_year: float) -> tuple[Estimate, Estimate]:
 def _volatility(value: float, residuals: Floats) -> Estimate:
     """Its error allows for fat tails."""
     return Estimate(value, value * float(np.std(residuals**2)) / (2 * math.sqrt(residuals.size)))
+
+
+def _diffusion(sigma: float, line: _Line) -> Estimate:
+    """Over long steps, the doubt on the slope adds to that on the residuals' size."""
+    sensitivity = line.slope / (1 - line.slope**2) + 0.5 / (line.slope * math.log(line.slope))
+    from_slope = sigma * sensitivity * math.sqrt(line.covariance[1, 1])
+    return Estimate(sigma, math.hypot(_volatility(sigma, line.residuals).error, from_slope))

@@ -14,6 +14,8 @@ FEWEST_RETURNS = 30
 _STARTS = ((0.97, 0.1, 0.05, -0.2, 0.5, 3.0), (0.8, 0.3, 0.3, -0.5, 0.5, 1.5))
 # The likelihood has no bound where a regime shrinks onto a few equal returns.
 _LEAST_VARIANCE, _FEWEST_IN_REGIME = 1e-3, 3
+# In log-likelihood, over one regime. Akaike's 4 finds two regimes in about one lognormal series in twelve.
+_LEAST_GAIN = 6
 
 
 @dataclass(frozen=True)
@@ -52,8 +54,7 @@ def fit_rsln(levels: Floats, per_year: float) -> RegimeFit:
             ):
                 found.append(result)
         best = max(found, key=lambda result: result.llf, default=None)
-        # Akaike's criterion against one regime, which has four parameters fewer.
-        if best is None or best.llf + returns.size * (1 + math.log(2 * math.pi)) / 2 < 4:
+        if best is None or best.llf + returns.size * (1 + math.log(2 * math.pi)) / 2 < _LEAST_GAIN:
             raise FitError("one_regime")
         calm, crisis = np.argsort(best.params[4:])
 

@@ -57,7 +57,11 @@ def open_file(path: Path, settings: Sequence[str], tables: Sequence[str]) -> tup
                 grids[spec.key] = _grid_of(files[-1], spec, book, findings)
         except InputError as error:
             findings.faults += error.faults
-    if series:
+    if series and HISTORY.key in grids:
+        cause = Text("A series is also given by its own file.", "Une série est aussi donnée par son propre fichier.")
+        fix = Text("Give one table, or a file a series.", "Donnez une seule table, ou un fichier par série.")
+        findings.refuse(Place(f"--table {HISTORY.key}"), cause, fix)
+    elif series:
         grids[HISTORY.key] = gathered(series, peek(book, DATE_ORDER), findings)
     return job, job.check(replace(book, tables=grids, files=others), findings), files
 

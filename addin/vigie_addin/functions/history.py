@@ -1,32 +1,42 @@
 """Models fitted to a past series."""
 
 import math
+import os
+from collections.abc import Callable
 from dataclasses import replace
+from typing import TypeVar
 
+import numpy as np
+
+from pycore.arrays import Floats
 from pycore.history.dependence import correlations
 from pycore.history.diagnostics import diagnose
-from pycore.history.estimators import FitError
-from vigie_addin.functions.arguments import from_table, numbers, single, vector, wrong_shape
-from vigie_addin.functions.catalogue import Result, Rows, worksheet_function
+from pycore.history.estimators import Fit, FitError
+from pycore.history.regimes import fit_rsln
+from vigie_addin.functions.arguments import numbers, single, vector, wrong_shape
+from vigie_addin.functions.catalogue import LANGUAGE_VARIABLE, Result, Rows, worksheet_function
 from vigie_workbook.cells.dates import serials
 from vigie_workbook.cells.grid import Grid
-from vigie_workbook.faults import InputError, Place
-from vigie_workbook.history.fitting import ESTIMATORS, REASONS
+from vigie_workbook.faults import Findings, InputError, Place
+from vigie_workbook.history.fitting import ESTIMATORS, INDEX_MODELS, REASONS
 from vigie_workbook.history.reading import series_of
 from vigie_workbook.history.tables import DATE, HISTORY
 from vigie_workbook.inputs.declarations import YES_NO, Field
-from vigie_workbook.language import Text
+from vigie_workbook.inputs.tables import read_table
+from vigie_workbook.language import Language, Text
 
 _VALUE = Field("value", Text("Value", "Valeur"), "number", low=-math.inf)
 _PER_YEAR = Field("per_year", Text("Values a year", "Valeurs par an"), "number", low=0.1, high=366)
+_SWITCH = Field("switch", Text("Choice", "Choix"), "choice", default=False, choices=YES_NO)
+_Fit = TypeVar("_Fit", bound=Fit)
 _HELPS = {
     "series": Text(
         "Values, oldest first; or dates and values in two columns.",
         "Valeurs, de la plus ancienne à la plus récente ; ou dates et valeurs.",
     ),
     "per_year": Text(
-        "Values a year, such as 12. Leave it out with dates.",
-        "Valeurs par an, par exemple 12. À omettre avec des dates.",
+        "Values a year, such as 12. Default: read from the dates.",
+        "Valeurs par an, par exemple 12. Par défaut : déduit des dates.",
     ),
 }
 _RATES = "{{0.03;0.032;0.035;0.034;0.031;0.028;0.026;0.027;0.025;0.028;0.03;0.031}}, 1"
@@ -71,8 +81,15 @@ def VG_FIT_LOGNORMAL(series: Grid, per_year: Grid | None = None) -> Result:
     _LEVELS,
     (16, 2),
     **_HELPS,
+    probabilities=Text(
+        "TRUE for each return's probability of crisis instead, oldest first.",
+        "VRAI pour obtenir plutôt la probabilité de crise de chaque rendement, du plus ancien au plus récent.",
+    ),
 )
-def VG_FIT_RSLN(series: Grid, per_year: Grid | None = None) -> Result:
+def VG_FIT_RSLN(series: Grid, per_year: Grid | None = None, probabilities: Grid | None = None) -> Result:
+    if single(probabilities, _SWITCH):
+        values, frequency, _ = _read(series, per_year)
+        return [[chance] for chance in _fit(fit_rsln, values, frequency, series).crisis.tolist()]
     return _fitted("RSLN", series, per_year)
 
 
@@ -87,8 +104,7 @@ def VG_FIT_RSLN(series: Grid, per_year: Grid | None = None) -> Result:
     ranks=Text("TRUE for Spearman's. Default: Pearson's.", "VRAI pour Spearman. Par défaut : Pearson."),
 )
 def VG_CORRELATIONS(moves: Grid, ranks: Grid | None = None) -> Result:
-    by_rank = single(ranks, Field("ranks", Text("Ranks", "Rangs"), "choice", default=False, choices=YES_NO))
-    matrix = correlations(numbers(moves, _VALUE), by_rank)
+    matrix = correlations(numbers(moves, _VALUE), single(ranks, _SWITCH))
     if math.isnan(matrix.values.sum()):
         raise wrong_shape(
             moves, Text("five rows or more, and no constant column", "cinq lignes ou plus, sans colonne constante")
@@ -97,23 +113,33 @@ def VG_CORRELATIONS(moves: Grid, ranks: Grid | None = None) -> Result:
 
 
 def _fitted(model: str, series: Grid, per_year: Grid | None) -> Rows:
-    if per_year is not None:
-        values, frequency = vector(series, _VALUE), single(per_year, _PER_YEAR)
-    elif series.rows and len(series.rows[0]) == 2:
-        first = series.rows[0]
-        skipped = int(all(isinstance(cell, str) for cell in first) and not serials(first[0]))
-        grid = replace(series, rows=[("date", "value"), *series.rows[skipped:]], top=series.top - 1 + skipped)
-        spec = replace(HISTORY, fields=(DATE, _VALUE))
-        dated = from_table(grid, spec, lambda table, findings: series_of(table, "value", findings))
-        values, frequency = dated.values, dated.per_year
-    else:
-        raise wrong_shape(series, Text("per_year, or dates and values", "per_year, ou dates et valeurs"))
+    values, frequency, warnings = _read(series, per_year)
+    fit = _fit(ESTIMATORS[model], values, frequency, series)
+    rows: Rows = [[name, fit[name]] for name in fit.parameters]
+    for name, test in diagnose(fit, np.diff(np.log(values)) if model in INDEX_MODELS else values).items():
+        rows += [[name, test.statistic], [f"{name}_p", test.p_value]]
+    language: Language = "fr" if os.environ.get(LANGUAGE_VARIABLE) == "fr" else "en"
+    return [*rows, *(["warning", warning.to(language)] for warning in warnings)]
+
+
+def _fit(estimator: Callable[[Floats, float], _Fit], values: Floats, per_year: float, series: Grid) -> _Fit:
     try:
-        fit = ESTIMATORS[model](values, frequency)
+        return estimator(values, per_year)
     except FitError as error:
         fix = Text("Try another period or model.", "Essayez une autre période ou un autre modèle.")
         raise InputError.at(Place(series.name), REASONS[error.reason], fix) from error
-    rows: Rows = [[name, fit[name]] for name in fit.parameters]
-    for name, test in diagnose(fit).items():
-        rows += [[name, test.statistic], [f"{name}_p", test.p_value]]
-    return rows
+
+
+def _read(series: Grid, per_year: Grid | None) -> tuple[Floats, float, list[Text]]:
+    if len(series.rows) < 2 or len(first := series.rows[0]) != 2:
+        if per_year is None:
+            raise wrong_shape(series, Text("per_year, or dates and values", "per_year, ou dates et valeurs"))
+        return vector(series, _VALUE), single(per_year, _PER_YEAR), []
+    has_header = all(isinstance(cell, str) for cell in first) and not serials(first[0])
+    grid = replace(series, rows=[("date", "value"), *series.rows[has_header:]], top=series.top - 1 + has_header)
+    spec, findings = replace(HISTORY, fields=(DATE, _VALUE), required=True), Findings()
+    table = read_table(grid, spec, findings)
+    dated = None if table is None else series_of(table, "value", findings)
+    findings.raise_faults("en")
+    assert dated is not None  # it is missing only after a fault
+    return dated.values, single(per_year, _PER_YEAR) or dated.per_year, findings.warnings

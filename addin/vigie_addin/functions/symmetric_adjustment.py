@@ -1,7 +1,7 @@
 """The symmetric adjustment of the equity shock, from an index's history."""
 
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 
 import numpy as np
 
@@ -10,13 +10,13 @@ from pycore.capital.market_shocks import symmetric_adjustment
 from vigie_addin.functions.arguments import single, vector, wrong_shape
 from vigie_addin.functions.capital import regime_with
 from vigie_addin.functions.catalogue import Result, worksheet_function
+from vigie_workbook.cells.dates import DAY_ZERO, date_of, exact_serials, is_year_last
 from vigie_workbook.cells.grid import Cell, Grid
 from vigie_workbook.faults import InputError
 from vigie_workbook.inputs.declarations import Field
 from vigie_workbook.language import Text
 
 NO_ADJUSTMENT = Text("no symmetric adjustment to enter", "pas d'ajustement symétrique à saisir")
-_DAY_ZERO = date(1899, 12, 30)  # of Excel's serial dates
 # From 1927 to 2173, so that a year or a day's rank is not taken for a date.
 _DATE = Field("date", Text.same("Date"), "number", low=10_000, high=100_000)
 _LEVEL = Field("level", Text("Index level", "Niveau de l'indice"), "number", low=1e-12)
@@ -55,12 +55,12 @@ def VG_SYMMETRIC_ADJUSTMENT(dates: Grid, levels: Grid, regime: Grid | None = Non
 
 def _window(dates: Grid, days: Floats, end: int) -> list[int]:
     """The cells of the 36 months up to `end`, oldest first: EIOPA starts on the day after the same date."""
-    last = _date(end)
+    last = date_of(end)
     before = date(last.year - 3, last.month, min(last.day, 28) if last.month == 2 else last.day)
-    start = (before - _DAY_ZERO).days + 1
+    start = (before - DAY_ZERO).days + 1
 
     def refusal(cell: int, cause: Text) -> InputError:
-        first = _date(start)
+        first = date_of(start)
         fix = Text(
             f"Give each trading day from {first} to {last}, once.",
             f"Donnez chaque jour de bourse du {first} au {last}, une fois.",
@@ -84,18 +84,10 @@ def _window(dates: Grid, days: Floats, end: int) -> list[int]:
     return kept
 
 
-def _date(serial: int) -> date:
-    return _DAY_ZERO + timedelta(serial)
-
-
 def _as_serials(grid: Grid) -> Grid:
-    """A cell formatted as a date arrives as one, and a date from Python as its ISO text."""
+    """Text such as 25/03/2020 is left to be refused: a spreadsheet may have swapped the dates around it."""
 
     def serial(cell: Cell) -> Cell:
-        try:
-            day = date.fromisoformat(cell) if isinstance(cell, str) else cell
-        except ValueError:
-            return cell
-        return float(day.toordinal() - _DAY_ZERO.toordinal()) if isinstance(day, date) else cell
+        return found.pop() if len(found := exact_serials(cell)) == 1 and not is_year_last(cell) else cell
 
     return replace(grid, rows=[[serial(cell) for cell in row] for row in grid.rows])

@@ -1,18 +1,17 @@
 """Bank Al-Maghrib's export of treasury reference rates (taux de référence des bons du Trésor)."""
 
-import re
 from collections.abc import Sequence
-from contextlib import suppress
 from datetime import date
 
 from pycore.curves import treasury_curve
 from pycore.curves.bootstrapping import QuoteError
+from vigie_workbook.cells.dates import DAY_FIRST, date_of, exact_serials, is_year_last
 from vigie_workbook.cells.grid import Grid
 from vigie_workbook.curves.imported import BANK_AL_MAGHRIB, ImportedGrid
 from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.inputs.declarations import Field, TableSpec
 from vigie_workbook.inputs.headers import find_header
-from vigie_workbook.inputs.tables import Table, read_table
+from vigie_workbook.inputs.tables import SWAPPED_DATES, Table, read_table
 from vigie_workbook.language import Text
 
 _QUOTES = TableSpec(
@@ -28,8 +27,6 @@ _QUOTES = TableSpec(
     required=True,
 )
 _DATES = ("maturity_date", "value_date")
-_DAY_FIRST = re.compile(r"(?P<day>\d{1,2})[/.-](?P<month>\d{1,2})[/.-](?P<year>\d{4})")
-_ISO = re.compile(r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)(?: 00:00:00)?")
 _LONGEST_DAYS = 100 * 365
 _MOST_DAYS_APART = 31
 _AS_DOWNLOADED = Text("Use the file as it was downloaded.", "Prenez le fichier tel qu'il a été téléchargé.")
@@ -76,12 +73,8 @@ def _is_export(sheet: Grid) -> bool:
 def _days(table: Table, findings: Findings) -> list[int]:
     """From each quote's own value date to its maturity."""
     ends, starts = ([_date(table, row, key, findings) for row in range(len(table))] for key in _DATES)
-    if len({bool(_ISO.fullmatch(text)) for key in _DATES for text in table[key]}) > 1 and not findings.faults:
-        cause = Text(
-            "Only some dates are text, as when a spreadsheet has swapped days and months.",
-            "Seules certaines dates sont du texte, comme lorsqu'un tableur a inversé jours et mois.",
-        )
-        findings.refuse(table.header_place("maturity_date"), cause, _AS_DOWNLOADED)
+    if len({is_year_last(text) for key in _DATES for text in table[key]}) > 1 and not findings.faults:
+        findings.refuse(table.header_place("maturity_date"), SWAPPED_DATES, _AS_DOWNLOADED)
     days: list[int] = []
     for row, (start, end) in enumerate(zip(starts, ends, strict=True)):
         if start is None or end is None:
@@ -111,9 +104,8 @@ def _days(table: Table, findings: Findings) -> list[int]:
 
 def _date(table: Table, row: int, key: str, findings: Findings) -> date | None:
     text = table[key][row]
-    if parts := _DAY_FIRST.fullmatch(text) or _ISO.fullmatch(text):
-        with suppress(ValueError):
-            return date(int(parts["year"]), int(parts["month"]), int(parts["day"]))
+    if found := exact_serials(text, DAY_FIRST):
+        return date_of(found.pop())
     cause = Text(f'"{text}" is not a date.', f"« {text} » n'est pas une date.")
     findings.refuse(table.place(row, key), cause, Text("Write day/month/year.", "Écrivez jour/mois/année."))
     return None

@@ -10,12 +10,20 @@ from vigie_workbook.history.reading import series_of
 from vigie_workbook.history.tables import COLUMNS, DATE, HISTORY
 from vigie_workbook.inputs.tables import read_table
 from vigie_workbook.inputs.values import as_text
-from vigie_workbook.language import Text
+from vigie_workbook.language import Text, fold
 
 FILE_ROLES = {f"{key}_history": key for key in COLUMNS}
 _CLOSES = ("dernier", "close", "price", "clôture")
+_ECB_PERIOD = "time period"  # a column of the ECB's exports, whose rates are in percent
 # No yearly rate is above 50%, and no price index stays under 30.
 _LARGEST_RATE, _LEAST_INDEX = 0.5, 30
+
+
+class _Transposed(Grid):
+    """A file with its dates across. Faults name its own cells."""
+
+    def place(self, row: int, column: int) -> Place:
+        return super().place(column, row)
 
 
 def gathered(grids: Mapping[str, Grid], date_order: str | None, findings: Findings) -> Grid:
@@ -24,14 +32,14 @@ def gathered(grids: Mapping[str, Grid], date_order: str | None, findings: Findin
     for key, grid in grids.items():
         headers = grid.rows[0] if grid.rows else ()
         if len(headers) > 3 and all(serials(cell) for cell in headers[1:]):
-            grid = replace(grid, rows=list(zip(*grid.rows, strict=True)))
+            grid = _Transposed(grid.name, list(zip(*grid.rows, strict=True)), grid.top, grid.left, grid.separator)
         names = [as_text(cell) for cell in grid.rows[0]] if grid.rows else []
-        candidates = [at for at, name in enumerate(names) if at and name and name.lower() != "time period"]
+        candidates = [at for at, name in enumerate(names) if at and name and name.lower() != _ECB_PERIOD]
         if not candidates or serials(grid.rows[0][0]):
             fix = Text("Give headers, then dates and values.", "Donnez des en-têtes, puis dates et valeurs.")
             findings.refuse(Place(grid.name), Text("No series was found.", "Aucune série n'a été trouvée."), fix)
             continue
-        usual = (at for at in candidates if names[at].lower() in (key, *_CLOSES) or names[at].endswith("- Ensemble"))
+        usual = (at for at in candidates if _is_usual(names[at], key))
         at = next(usual, candidates[0])
         value = replace(COLUMNS[key], low=-1e15, high=1e15) if COLUMNS[key].kind == "rate" else COLUMNS[key]
         pairs: list[list[Cell]] = [[row[0], *[None] * (at - 1), row[at]] for row in grid.rows]
@@ -48,7 +56,8 @@ def gathered(grids: Mapping[str, Grid], date_order: str | None, findings: Findin
             column = "price_index"
         elif value.kind == "rate":
             bare = not any("%" in str(row[at]) for row in grid.rows[1:])
-            scale = 100 if bare and abs(series.values).max() > _LARGEST_RATE else 1
+            declared = "%" in names[at] or _ECB_PERIOD in map(str.lower, names)
+            scale = 100 if bare and (declared or abs(series.values).max() > _LARGEST_RATE) else 1
             unit = Text("percentages", "pourcentages") if scale > 1 or not bare else Text("decimals", "décimaux")
         findings.warn(
             f'{grid.name}: "{names[at]}" is read as {column}, in {unit.en}. The History sheet is not read.',
@@ -59,3 +68,8 @@ def gathered(grids: Mapping[str, Grid], date_order: str | None, findings: Findin
                 rows.setdefault(day, {})[column] = float(f"{figure / scale:.15g}")
     body: list[list[Cell]] = [[day, *map(rows[day].get, COLUMNS)] for day in sorted(rows)]
     return Grid(", ".join(grid.name for grid in grids.values()), [[DATE.key, *COLUMNS], *body])
+
+
+def _is_usual(header: str, key: str) -> bool:
+    """The role's own name, a closing price, or INSEE's index of all items."""
+    return fold(header) in COLUMNS[key].names or header.lower() in _CLOSES or header.endswith("- Ensemble")

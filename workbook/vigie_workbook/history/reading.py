@@ -14,7 +14,7 @@ from vigie_workbook.language import Text
 
 
 def days_of(serials: Floats) -> Days:
-    return np.datetime64(DAY_ZERO) + serials.astype("timedelta64[D]")
+    return np.asarray(np.datetime64(DAY_ZERO) + serials.astype("timedelta64[D]"))
 
 
 def histories_of(inputs: Inputs, findings: Findings) -> dict[str, Series]:

@@ -32,9 +32,11 @@ _CRISIS = Text(
 HISTORY_SECTION = Section(
     HISTORY.sheet,
     (
-        date_field("history_start", Text("History from", "Historique depuis le"), _WHOLE, True),
+        date_field("history_start", Text("History from", "Historique depuis le"), _WHOLE, True, opens_period=True),
         date_field("history_end", Text("History until", "Historique jusqu'au"), _WHOLE, True),
-        date_field("crisis_start", Text("Past crisis from", "Crise passée depuis le"), _CRISIS, True),
+        date_field(
+            "crisis_start", Text("Past crisis from", "Crise passée depuis le"), _CRISIS, True, opens_period=True
+        ),
         date_field("crisis_end", Text("Past crisis until", "Crise passée jusqu'au"), _CRISIS, True),
         DATE_ORDER,
     ),

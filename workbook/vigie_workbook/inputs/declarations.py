@@ -52,6 +52,7 @@ class Field:
     essential: bool = False
     aliases: tuple[str, ...] = ()
     choices: tuple[Choice, ...] = ()
+    opens_period: bool = False  # a date given as 2020 is then 1 January, not 31 December
 
     @property
     def is_numeric(self) -> bool:
@@ -82,9 +83,9 @@ class Field:
         return Text(f"{noun.en} from {low.en} to {high.en}", f"{noun.fr} de {low.fr} à {high.fr}")
 
 
-def date_field(key: str, label: Text, help: Text, optional: bool = False) -> Field:
+def date_field(key: str, label: Text, help: Text, optional: bool = False, opens_period: bool = False) -> Field:
     """Its value is Excel's serial number."""
-    return Field(key, label, "date", help, high=100_000, optional=optional)
+    return Field(key, label, "date", help, high=100_000, optional=optional, opens_period=opens_period)
 
 
 DATE_ORDER = Field(

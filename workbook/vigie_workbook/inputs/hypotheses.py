@@ -77,7 +77,8 @@ def _layout(grid: Grid) -> tuple[int, list[int], int]:
 def read_hypotheses(grid: Grid, settings: Sequence[Entry], fields: Sequence[Field], findings: Findings) -> Hypotheses:
     """`settings` replace the grid's values. A faulty value is refused, and its default stands in for later checks."""
     given = _by_key(list(entries_of(grid)), fields, findings) | _by_key(settings, fields, findings)
-    numbers = NumberReader([[given[f.key].cell for f in fields if f.is_numeric and f.key in given]], grid.separator)
+    figures = [given[f.key].cell for f in fields if f.is_numeric and f.kind != "date" and f.key in given]
+    numbers = NumberReader([figures], grid.separator)
     values = {declared.key: declared.default for declared in fields}
     # The order of dates comes first, since the dates need it.
     for declared in sorted(fields, key=lambda declared: declared.kind == "date"):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from operator import itemgetter
 from types import NoneType
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from vigie_workbook.cells.dates import order_of
+from vigie_workbook.cells.dates import is_year_last, order_of
 from vigie_workbook.cells.grid import Cell, Grid, is_blank
 from vigie_workbook.cells.numbers import NumberReader, currencies, readings
 from vigie_workbook.faults import Findings, Place
@@ -19,6 +20,10 @@ from vigie_workbook.inputs.headers import Column, check_header, check_headless_c
 from vigie_workbook.inputs.values import LARGEST, CellError, as_text, read_value
 from vigie_workbook.language import Text, figure, some_of
 
+SWAPPED_DATES = Text(
+    "Only some dates are text, as when a spreadsheet has swapped days and months.",
+    "Seules certaines dates sont du texte, comme lorsqu'un tableur a inversé jours et mois.",
+)
 _MOST_FAULTS_A_COLUMN = 50
 _SMALL_PERCENTAGE = 0.5
 _TOTAL = re.compile(r"\s*(grand |sous[- ]|sub-?)?(total|totals|totaux|somme|sum)\b( g[ée]n[ée]ral)?[\s:]*", re.I)
@@ -212,6 +217,12 @@ def _read_column(
         return np.array([as_text(cell) or None for cell in cells], dtype=object)
     is_date = declared.kind == "date"
     order = date_order or (order_of(cells) if is_date else None)
+    if is_date and any(isinstance(cell, date | float) for cell in cells) and any(texts := [*map(is_year_last, cells)]):
+        findings.refuse(
+            grid.place(rows[texts.index(True)], column.position),
+            SWAPPED_DATES,
+            Text("Paste the dates again, all as text.", "Recollez les dates, toutes en texte."),
+        )
     plain = numbers.plain_column(cells) if declared.is_numeric and not is_date and not column.exponent else None
     if plain is None:
         values = np.full(len(cells), np.nan if declared.is_numeric else None)

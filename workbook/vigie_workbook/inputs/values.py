@@ -82,7 +82,7 @@ def _choice(cell: Cell, field: Field) -> Value:
 
 
 def _date(cell: Cell, field: Field, order: str | None) -> float:
-    found, name = serials(cell, order), _named(field)
+    found, name = serials(cell, order, field.opens_period), _named(field)
     if len(found) == 2:
         raise CellError(
             Text(f'{name.en}: "{cell}" can be read in two ways.', f"{name.fr} : « {cell} » se lit de deux façons."),

@@ -62,7 +62,7 @@ def put_lines(
     sheet: Sheet,
     title: str,
     axis: str,
-    steps: Sequence[int],
+    steps: Sequence[Content],
     lines: Mapping[str, Iterable[float]],
     number_format: str,
     colours: Sequence[str],
