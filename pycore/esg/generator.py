@@ -1,8 +1,8 @@
 """Risk-neutral scenarios.
 
 Each step is drawn from its exact law, the integral of the short rate with it, so that the length of the step changes
-nothing, except for credit spreads: only their mean and variance are exact. The market model's forwards
-are stepped a year at a time from its factors, which are drawn here.
+nothing, except for credit spreads: only their mean and variance are exact. The market model's forwards are stepped a
+year at a time from its factors, which are drawn here.
 """
 
 from functools import partial

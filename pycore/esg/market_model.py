@@ -126,7 +126,7 @@ class MarketModel:
 
 @dataclass(frozen=True, eq=False)
 class Swaptions:
-    """At the money, by Hull and White's (2000) approximation: each swap rate's sensitivities stay at today's.
+    """At the money, by Hull and White's approximation: each swap rate's sensitivities stay at today's.
 
     A tenor of 1 is a caplet, for which it is exact. The models priced must have this curve and displacement.
     """

@@ -237,6 +237,9 @@ def VG_CAP(
     volatility_type=_TYPE_HELP,
     displacement=_DISPLACEMENT_HELP,
     factors=_FACTORS_HELP,
+    decorrelation=Text(
+        "lmm keeps it if it is given. Default: fitted.", "lmm la garde si elle est donnée. Sinon : calée."
+    ),
 )
 def VG_FIT_SWAPTIONS(
     model: Grid,
@@ -245,6 +248,7 @@ def VG_FIT_SWAPTIONS(
     volatility_type: Grid | None = None,
     displacement: Grid | None = None,
     factors: Grid | None = None,
+    decorrelation: Grid | None = None,
 ) -> Result:
     kind, findings = single(volatility_type, VOLATILITY_TYPE), Findings()
     name, rates = single(model, _MODEL), curve_of(curve)
@@ -252,12 +256,15 @@ def VG_FIT_SWAPTIONS(
     quotes = None if table is None else quotes_of(table, findings, kind)
     calibration: Calibration | None = None
     if quotes and name == LMM:
-        start = _market_model(rates, displacement, factors, {})
-        calibration = to_market_model(start, None, quotes, Place(swaptions.name), findings)
+        field = FITTED["decorrelation"]
+        held = single(decorrelation, replace(field, default=None, optional=True))
+        start = _market_model(rates, displacement, factors, {} if held is None else {field.key: held})
+        calibration = to_market_model(start, None, quotes, held is not None, Place(swaptions.name), findings)
     elif quotes:
         calibration = to_swaptions(name, rates, quotes, Place(swaptions.name), findings)
-        if displacement or factors:
-            findings.warn("Only lmm uses displacement and factors.", "Seul lmm utilise displacement et factors.")
+        if displacement or factors or decorrelation:
+            names = "displacement, factors, decorrelation"
+            findings.warn(f"Only lmm uses: {names}.", f"Seul lmm utilise : {names}.")
     findings.raise_faults("en")
     assert calibration is not None  # it is missing only after a fault
     fit = calibration.fit

@@ -10,6 +10,7 @@ from vigie_workbook.inputs.book import Inputs
 from vigie_workbook.inputs.declarations import Field, Value
 from vigie_workbook.inputs.tables import Table
 from vigie_workbook.language import Text
+from vigie_workbook.scenarios.market_model import LMM
 from vigie_workbook.scenarios.tables import DRAWS, SPREADS
 from vigie_workbook.sheets.inputs import shown
 
@@ -40,14 +41,14 @@ def refuse_other_economy(inputs: Inputs, findings: Findings) -> None:
         if key not in PLAIN_ECONOMY or inputs.hypotheses[key] == PLAIN_ECONOMY[key]:
             continue
         en, fr = shown(field, PLAIN_ECONOMY[key], "en"), shown(field, PLAIN_ECONOMY[key], "fr")
-        findings.refuse(
-            inputs.hypotheses.place(key),
-            Text(
-                f"The reference VBA cannot run this value of {key}.",
-                f"Le VBA de référence ne traite pas cette valeur de {key}.",
-            ),
-            Text("Leave it blank.", "Laissez-la vide.") if en is None else Text(f"Set it to {en}.", f"Mettez {fr}."),
+        cause = Text(
+            f"The reference VBA cannot run this value of {key}.",
+            f"Le VBA de référence ne traite pas cette valeur de {key}.",
         )
+        if inputs.hypotheses[key] == LMM:
+            cause = Text("The reference VBA has no LIBOR market model.", "Le VBA de référence n'a pas de modèle LMM.")
+        fix = Text("Leave it blank.", "Laissez-la vide.") if en is None else Text(f"Set it to {en}.", f"Mettez {fr}.")
+        findings.refuse(inputs.hypotheses.place(key), cause, fix)
     if spreads := inputs.tables.get(SPREADS.key):
         findings.refuse(
             Place(spreads.grid.name),

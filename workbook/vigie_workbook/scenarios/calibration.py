@@ -28,7 +28,14 @@ from vigie_workbook.inputs.book import Inputs
 from vigie_workbook.inputs.declarations import YES_NO, Field
 from vigie_workbook.inputs.tables import refuse_repeats
 from vigie_workbook.language import Language, Text, figure
-from vigie_workbook.scenarios.market_model import DISPLACEMENT, FITTED, LMM, factors_note, market_model
+from vigie_workbook.scenarios.market_model import (
+    DISPLACEMENT,
+    FIT_DECORRELATION,
+    FITTED,
+    LMM,
+    factors_note,
+    market_model,
+)
 from vigie_workbook.scenarios.quotes import (
     CAPLETS,
     CURVE_WEIGHTS,
@@ -156,24 +163,26 @@ def _to_both_sheets(inputs: Inputs, curve: Curve, findings: Findings) -> Calibra
     if None in quotes.values() or stray_forward(curve, hypotheses[DISPLACEMENT.key]):
         return None
     model, place = market_model(hypotheses.values, curve), Place(", ".join(tables[key].grid.name for key in quotes))
-    return to_market_model(model, quotes.get(CAPLETS.key), quotes.get(SWAPTIONS.key), place, findings)
+    held = not hypotheses[FIT_DECORRELATION.key]
+    return to_market_model(model, quotes.get(CAPLETS.key), quotes.get(SWAPTIONS.key), held, place, findings)
 
 
 def to_market_model(
-    model: MarketModel, caplets: Quotes | None, swaptions: Quotes | None, place: Place, findings: Findings
+    model: MarketModel, caplets: Quotes | None, swaptions: Quotes | None, held: bool, place: Place, findings: Findings
 ) -> Calibration | None:
-    """The decorrelation stays as in `model` unless the quotes span several tenors, and there are several factors."""
+    """The decorrelation stays as in `model` if it is `held`, or if there is only one tenor or one factor."""
     given = [each for each in (caplets, swaptions) if each]
     rows = np.hstack([np.array([each.expiries, each.tenors, each.volatilities, _weights(each)]) for each in given])
     whole = rows[0] % 1 == 0
     if left_out := int((~whole).sum()):
         findings.warn(
-            f"Calibration: lmm has yearly rates, so it leaves out the swaptions that expire within a year: {left_out}.",
-            f"Calibrage : lmm a des taux annuels, et écarte les swaptions échéant en cours d'année : {left_out}.",
+            f"Calibration: lmm has yearly rates. Swaptions left out, not expiring at a year end: {left_out}.",
+            f"Calibrage : lmm a des taux annuels. Swaptions écartées, échéant en cours d'année : {left_out}.",
         )
     expiries, tenors, volatilities, weights = rows[:, whole]
     quotes = Quotes(expiries, tenors, volatilities, given[0].kind, weights)
-    bounds = MARKET_MODEL if model.factors > 1 and np.unique(tenors[weights > 0]).size > 1 else MARKET_VOLATILITY
+    held = held or model.factors == 1 or np.unique(tenors[weights > 0]).size == 1
+    bounds = MARKET_VOLATILITY if held else MARKET_MODEL
     if _refuse_quotes(model.curve, quotes, bounds, place, findings):
         return None
     fit = fit_market_model(model, quotes, bounds)
@@ -183,8 +192,12 @@ def to_market_model(
         "Caplets are priced exactly, and swaptions by Hull and White's approximation.",
         "Les caplets sont valorisés exactement, les swaptions par l'approximation de Hull et White.",
     )
-    count, notes = np.size(caplets.expiries) if caplets else 0, (factors_note(replace(model, **fitted)), method)
-    return Calibration(fit, {EXPIRY: expiries, TENOR: tenors}, quotes, count, notes)
+    notes = [factors_note(replace(model, **fitted)), method]
+    if held and model.factors > 1:
+        kept = figure(model.decorrelation)
+        notes.append(Text(f"The decorrelation is not fitted: {kept.en}.", f"Décorrélation non calée : {kept.fr}."))
+    count = np.size(caplets.expiries) if caplets else 0
+    return Calibration(fit, {EXPIRY: expiries, TENOR: tenors}, quotes, count, tuple(notes))
 
 
 def to_swaptions(model: str, curve: Curve, quotes: Quotes, place: Place, findings: Findings) -> Calibration | None:

@@ -10,7 +10,7 @@ from pycore.esg.calibration import MARKET_MODEL
 from pycore.esg.market_model import MOST_FACTORS, MarketModel, stray_forward
 from pycore.esg.market_steps import CEILING
 from vigie_workbook.faults import Findings, Place
-from vigie_workbook.inputs.declarations import Field, Kind
+from vigie_workbook.inputs.declarations import YES_NO, Field, Kind
 from vigie_workbook.language import Text, figure
 
 LMM = "lmm"
@@ -94,7 +94,18 @@ FITTED = dict(
         ),
     )
 )
-MARKET_MODEL_FIELDS = (DISPLACEMENT, FACTORS, *FITTED.values())
+FIT_DECORRELATION = Field(
+    "lmm_fit_decorrelation",
+    Text("Calibrate the decorrelation", "Calibrer la décorrélation"),
+    "choice",
+    _only(
+        "No keeps yours, such as one measured on history: swaptions say little about it.",
+        "Non garde la vôtre, mesurée par exemple sur l'historique : les swaptions en disent peu.",
+    ),
+    default=True,
+    choices=YES_NO,
+)
+MARKET_MODEL_FIELDS = (DISPLACEMENT, FACTORS, *FITTED.values(), FIT_DECORRELATION)
 
 
 def market_model(values: Mapping[str, Any], curve: Curve) -> MarketModel:
@@ -123,7 +134,8 @@ def refuse_stray_forward(curve: Curve, displacement: float, place: Place, findin
 
 def warn_of_market_model(model: MarketModel, horizon: int, findings: Findings) -> None:
     if all(getattr(model, name) == FITTED[name].default for name in ("short", "long", "hump", "decay")):
-        points = figure(1e4 * model.caplet_volatility(10) * (float(model.curve.forward(10, 11)) + model.displacement))
+        normal = model.caplet_volatility(10) * (float(model.curve.forward(10, 11)) + model.displacement)
+        points = figure(round(1e4 * normal))
         findings.warn(
             f"lmm runs on its default volatilities, which are fitted to no market: about {points.en} bp for a 10-year "
             "caplet. Enter yours, or set calibrate to yes.",

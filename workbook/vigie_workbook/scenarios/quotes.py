@@ -1,4 +1,4 @@
-"""What a rate model is calibrated to: swaption volatilities, as a list or a grid, caplets', and weights on the curve."""
+"""What a rate model is calibrated to: swaptions, as a list or a grid; caplets; and weights on the curve."""
 
 import re
 from dataclasses import replace

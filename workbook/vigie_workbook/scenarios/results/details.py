@@ -100,7 +100,7 @@ def market_sheet(result: Simulation) -> Sheet:
         columns += [
             Column(name.to(language), cells(each), styles.RESULT.showing(shown), 17) for name, each in figures.items()
         ]
-        put_table(sheet, [*columns, Column("Verdict", [None] * len(names), styles.RESULT, 13)], top)
+        put_table(sheet, [*columns, Column("Verdict", [None] * len(names), styles.RESULT.showing(shown), 13)], top)
         for row, (value, passed) in enumerate(zip(expected, passes.tolist(), strict=True), start=top + 1):
             word, style = verdict(tests, None if np.isnan(value) else passed, tests.imported)
             sheet.put(row, len(columns), word.to(language), style)
