@@ -143,6 +143,15 @@ GROUPS = {
             ),
             "ZoomToSelection",
         ),
+        Button(
+            "planning",
+            Text("Planning", "Planification"),
+            Text(
+                "Runs a fund on real-world scenarios too, by ahlgrim if real_world_model is none, and shows the plan.",
+                "Calcule aussi le fonds en monde réel, par ahlgrim si real_world_model est aucun, et affiche le plan.",
+            ),
+            "ChartTrendline",
+        ),
     ),
     Text("Scenarios", "Scénarios"): (
         Button(
@@ -162,6 +171,15 @@ GROUPS = {
                 "Calcule, puis affiche les modèles ajustés sur la feuille Historique.",
             ),
             "ChartTypeLineInsertGallery",
+        ),
+        Button(
+            "real_world",
+            Text("Real world", "Monde réel"),
+            Text(
+                "Runs, by ahlgrim if real_world_model is none, then shows the real-world scenarios against history.",
+                "Calcule, par ahlgrim si real_world_model est aucun, et affiche le monde réel face à l'historique.",
+            ),
+            "ChartTrendline",
         ),
         Button(
             "calibration",

@@ -31,6 +31,8 @@ ACTIONS: dict[str, Callable[[Host, Language], object]] = {
     "generate": partial(valuing.run, shown="validation"),
     "calibration": partial(valuing.run, shown="calibration"),
     "history": partial(valuing.run, shown="history_fits"),
+    "real_world": partial(scenarios.run_real_world, shown="real_world"),
+    "planning": partial(scenarios.run_real_world, shown="planning"),
     "import_curve": scenarios.import_curve,
     "import_scenarios": scenarios.import_scenarios,
     "export_csv": partial(scenarios.export_scenarios, suffix=".csv"),

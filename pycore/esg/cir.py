@@ -24,17 +24,21 @@ class SquareRoot(NamedTuple):
     def mean(self, times: Floats) -> Floats:
         return self.b + (self.start - self.b) * np.exp(-self.a * times)
 
-    def paths(self, step: float, normals: Floats) -> Floats:
-        """As [date, scenario], from normals as [step, scenario]. Never negative, even where 2 a b < sigma^2."""
+    def paths(self, step: float, normals: Floats, jumps: Floats | None = None) -> Floats:
+        """As [date, scenario], from normals as [step, scenario]. Never negative, even where 2 a b < sigma^2.
+
+        `jumps`, shaped as the normals, are added at the end of each step.
+        """
         if not min(self) >= 0:
             raise ValueError("a square-root process needs parameters of 0 or more")
         span = -math.expm1(-self.a * step) / self.a if self.a else step
         decay = math.exp(-self.a * step)
-        return _steps(float(self.start), float(self.b), decay, self.sigma**2 * span, np.ascontiguousarray(normals))
+        draws = np.ascontiguousarray(normals), np.empty((0, 0)) if jumps is None else np.ascontiguousarray(jumps)
+        return _steps(float(self.start), float(self.b), decay, self.sigma**2 * span, *draws)
 
 
 @kernel
-def _steps(start: float, level: float, decay: float, scale: float, normals: Floats) -> Floats:
+def _steps(start: float, level: float, decay: float, scale: float, normals: Floats, jumps: Floats) -> Floats:
     """Andersen's (2008) quadratic-exponential scheme, which has each step's exact mean and variance."""
     paths = np.full((len(normals) + 1, normals.shape[1]), start)
     for step in range(len(normals)):
@@ -51,6 +55,8 @@ def _steps(start: float, level: float, decay: float, scale: float, normals: Floa
             else:
                 positive, tail = 2 * mean * mean / (variance + mean * mean), math.erfc(z / math.sqrt(2)) / 2
                 paths[step + 1, i] = mean / positive * math.log(positive / tail) if tail < positive else 0.0
+        for i in range(jumps.shape[1]):
+            paths[step + 1, i] += jumps[step, i]
     return paths
 
 

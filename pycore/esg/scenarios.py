@@ -13,6 +13,8 @@ from pycore.esg.gaussian import GaussianRates
 from pycore.esg.market_model import MarketModel
 
 ASSETS = ("equity", "property")
+# Real-world scenarios have this index in place of a deflator, so that nothing can be priced on them.
+REAL_WORLD_CASH = "real_world_cash"
 _MOST_PRICES = 10_000_000
 
 
@@ -34,6 +36,10 @@ class Scenarios:
 
     def __len__(self) -> int:
         return self.groups.size
+
+    @property
+    def is_real_world(self) -> bool:
+        return REAL_WORLD_CASH in self.series
 
     @property
     def year_ends(self) -> Ints:

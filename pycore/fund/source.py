@@ -51,6 +51,8 @@ class Source(NamedTuple):
 def _markets(fund: Fund, scenarios: Scenarios | Stream) -> Markets:
     if isinstance(scenarios, Stream):
         return Markets(fund, scenarios.economy.rates)
+    if scenarios.is_real_world:
+        raise ValueError("real-world scenarios give no best estimate: use plan_fund")
     if not scenarios.has_curves or scenarios.times[-1] < fund.portfolio.horizon:
         raise ValueError("the scenarios need yield curves, up to the horizon")
     return Markets(fund, scenarios.rates)

@@ -86,15 +86,21 @@ def value_fund(
     source = Source.of(fund, scenarios)
     if not 0 <= detail < source.groups.size:
         raise ValueError("the scenario to detail is not among the scenarios")
-    return _value(source, detail, threads, progress)
+    return projected(source, detail, threads, progress)
 
 
 def certainty_equivalent(fund: Fund, scenarios: Scenarios | Stream) -> FundValue:
     """On today's forward rates, with prices rising as they do on average in the scenarios."""
-    return _value(Source.certain(fund, scenarios), 0, 1, lambda done, total: None)
+    return projected(Source.certain(fund, scenarios), threads=1)
 
 
-def _value(source: Source, detail: int, threads: int | None, progress: Callable[[int, int], None]) -> FundValue:
+def projected(
+    source: Source,
+    detail: int = 0,
+    threads: int | None = None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+    kept: tuple[str, ...] = PATHS,
+) -> FundValue:
     markets, convexity, parts, groups = source
     fund, bonds = markets.fund, schedule(markets, convexity)
     setup, done = setup_of(fund, policies_of(fund.portfolio), bonds), []
@@ -111,7 +117,7 @@ def _value(source: Source, detail: int, threads: int | None, progress: Callable[
         chosen = {name: each[min(max(detail - start, 0), len(each) - 1)].copy() for name, each in flows.items()}
         done.append(start)
         progress(len(done), len(parts))
-        paths: dict[str, Any] = {name: flows[name].astype(np.float32) for name in PATHS}
+        paths: dict[str, Any] = {name: flows[name].astype(np.float32) for name in kept}
         return _Part(present_values(flows), table.sum(axis=1, where=known), known.sum(axis=1), paths, chosen, imbalance)
 
     results = map_blocks(run, parts, threads)
@@ -129,7 +135,7 @@ def _value(source: Source, detail: int, threads: int | None, progress: Callable[
         values,
         groups,
         dict(zip(detailed, means, strict=True)),
-        {name: np.concatenate([part.paths[name] for part in results]) for name in PATHS},
+        {name: np.concatenate([part.paths[name] for part in results]) for name in kept},
         detailed,
         float(max(part.imbalance for part in results)),
         bonds,

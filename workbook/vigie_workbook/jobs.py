@@ -52,7 +52,7 @@ JOBS = {
         scenario_results.report,
         scenario_results.headline,
         lambda result: result.tests.passed,
-        lambda result: result.scenarios,
+        scenario_job.exported,
     ),
     "euro-fund": Job(
         FUND,
@@ -62,7 +62,7 @@ JOBS = {
         fund_results.result_sheets,
         fund_results.report,
         fund_results.headline,
-        scenarios=lambda result: fund_job.whole_scenarios(result.study),
+        scenarios=fund_job.exported,
     ),
 }
 

@@ -3,11 +3,19 @@
 from vigie_addin.functions.about import VG_VERSION, VG_WHY
 from vigie_addin.functions.capital import VG_AGGREGATE, VG_RISK_MARGIN
 from vigie_addin.functions.curves import VG_BOOTSTRAP, VG_EXTRAPOLATE_2027, VG_PAR, VG_SMITH_WILSON
-from vigie_addin.functions.fund import VG_BOND_SPREAD, VG_DYNAMIC_LAPSE, VG_FUND, VG_FUND_SOLVENCY
+from vigie_addin.functions.fund import VG_BOND_SPREAD, VG_DYNAMIC_LAPSE, VG_FUND, VG_FUND_PLAN, VG_FUND_SOLVENCY
 from vigie_addin.functions.history import VG_CORRELATIONS, VG_FIT_CIR, VG_FIT_LOGNORMAL, VG_FIT_RSLN, VG_FIT_VASICEK
 from vigie_addin.functions.lives import VG_ANNUITY, VG_COMMUTATION, VG_LOGISTIC, VG_QX
-from vigie_addin.functions.options import VG_CAP, VG_FIT_SWAPTIONS, VG_G2_SWAPTION, VG_HW_SWAPTION, VG_SWAPTION
+from vigie_addin.functions.options import (
+    VG_CAP,
+    VG_FIT_SWAPTIONS,
+    VG_G2_SWAPTION,
+    VG_HW_SWAPTION,
+    VG_LMM_SWAPTION,
+    VG_SWAPTION,
+)
 from vigie_addin.functions.rates import VG_DISCOUNT, VG_FORWARD, VG_PV, VG_VASICEK_ZC
+from vigie_addin.functions.real_world import VG_REAL_WORLD
 from vigie_addin.functions.scenarios import VG_CIR_ZC, VG_NEAREST_CORRELATION, VG_SCENARIOS
 from vigie_addin.functions.standard_formula import (
     VG_EQUITY_SHOCK,
@@ -40,9 +48,11 @@ __all__ = [
     "VG_FIT_VASICEK",
     "VG_FORWARD",
     "VG_FUND",
+    "VG_FUND_PLAN",
     "VG_FUND_SOLVENCY",
     "VG_G2_SWAPTION",
     "VG_HW_SWAPTION",
+    "VG_LMM_SWAPTION",
     "VG_LOGISTIC",
     "VG_NEAREST_CORRELATION",
     "VG_PAR",
@@ -50,6 +60,7 @@ __all__ = [
     "VG_PV",
     "VG_QX",
     "VG_RATE_SHOCK",
+    "VG_REAL_WORLD",
     "VG_REGIME",
     "VG_RISK_MARGIN",
     "VG_SCENARIOS",

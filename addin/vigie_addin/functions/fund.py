@@ -25,9 +25,12 @@ from vigie_workbook.cells.grid import Grid
 from vigie_workbook.fund import job
 from vigie_workbook.fund.hypotheses import CORRIDOR
 from vigie_workbook.fund.results import report
+from vigie_workbook.fund.results.planning import plan_lines
 from vigie_workbook.fund.tables import BONDS, FUND
 from vigie_workbook.inputs.book import Book
 from vigie_workbook.language import Text
+from vigie_workbook.realworld.hypotheses import INFLATION_CURVE, with_real_world
+from vigie_workbook.sheets.layout import cells
 from vigie_workbook.solvency.report import POSITION_FIGURES, position_figures
 from vigie_workbook.solvency.tables import SOLVENCY_TABLES
 
@@ -123,3 +126,20 @@ def VG_FUND(book: Book) -> Result:
 def VG_FUND_SOLVENCY(book: Book) -> Result:
     figures = report(job.value(job.check(book)))
     return with_warnings(position_figures(figures), figures["warnings"])
+
+
+@of_a_book(
+    Text(
+        "A fund on real-world scenarios: a row a year, with the mean and percentiles of each figure.",
+        "Un fonds en scénarios monde réel : une ligne par an, avec la moyenne et les quantiles de chaque chiffre.",
+    ),
+    [*_TABLES[: -len(_NOT_IN_EXAMPLE)], INFLATION_CURVE, *_TABLES[-len(_NOT_IN_EXAMPLE) :]],
+    (11, 5),
+    _NOT_IN_EXAMPLE,
+)
+def VG_FUND_PLAN(book: Book) -> Result:
+    plan = job.value(replace(job.check(with_real_world(book)), regime=None)).plan
+    assert plan is not None
+    columns = {f"{key} {name}": line for key, lines in plan_lines(plan).items() for name, line in lines.items()}
+    rows = enumerate(zip(*map(cells, columns.values()), strict=True), start=1)
+    return [["year", *columns], *([year, *("" if cell is None else cell for cell in row)] for year, row in rows)]

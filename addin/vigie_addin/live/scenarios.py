@@ -1,4 +1,4 @@
-"""The buttons that bring curves and scenarios in, and send scenarios out."""
+"""The buttons that bring curves and scenarios in, ask for real-world ones, and send scenarios out."""
 
 from pathlib import Path
 
@@ -14,9 +14,18 @@ from vigie_workbook.inputs.book import Book, peek
 from vigie_workbook.inputs.hypotheses import HYPOTHESES, Entry
 from vigie_workbook.jobs import no_scenarios
 from vigie_workbook.language import Language, Text, fold
+from vigie_workbook.realworld.hypotheses import with_real_world
 from vigie_workbook.scenarios import files
 from vigie_workbook.scenarios.tables import IMPORTED
 from vigie_workbook.sheets.xlsx import write_workbook
+
+
+def _hypotheses(host: Host) -> Book:
+    return Book(host.book_name(), [host.read(name) for name in host.sheet_names() if fold(name) in HYPOTHESES.names])
+
+
+def run_real_world(host: Host, language: Language, shown: str) -> None:
+    run(host, language, shown, settings=with_real_world(_hypotheses(host)).settings)
 
 
 def import_curve(host: Host, language: Language) -> None:
@@ -24,8 +33,7 @@ def import_curve(host: Host, language: Language) -> None:
     chosen = host.ask_file(Text("Choose a curve file", "Choisissez un fichier de courbe").to(language))
     if chosen is None:
         return
-    own = Book(host.book_name(), [host.read(name) for name in host.sheet_names() if fold(name) in HYPOTHESES.names])
-    place = Place(CURRENCY.key)
+    own, place = _hypotheses(host), Place(CURRENCY.key)
     try:
         job = curve_from(
             chosen.name, read_workbook(chosen), [Entry(CURRENCY.key, place, peek(own, CURRENCY), place)], Findings()

@@ -6,6 +6,7 @@ from typing import Any
 from pycore.fund import CORRIDORS
 from vigie_workbook.inputs.declarations import NO_TEXT, Choice, Field, Section
 from vigie_workbook.language import Text
+from vigie_workbook.realworld.hypotheses import real_world_sections
 from vigie_workbook.savings import hypotheses as savings
 from vigie_workbook.scenarios.hypotheses import ECONOMY_SECTIONS, MOST_SCENARIOS, NONE, SIMULATION
 from vigie_workbook.solvency.hypotheses import SOLVENCY_SECTIONS
@@ -246,5 +247,6 @@ SECTIONS = (
     Section(Text("Assets and reserves", "Actifs et réserves"), _INVESTING),
     Section(Text.same("Simulation"), (*SIMULATION, _DETAIL)),
     *ECONOMY_SECTIONS,
+    *real_world_sections(),
     *_adapted(*SOLVENCY_SECTIONS, *savings.CLOSING_SECTIONS),
 )

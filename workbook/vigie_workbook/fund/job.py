@@ -11,6 +11,7 @@ from pycore.esg.scenarios import ASSETS, Scenarios
 from pycore.esg.streaming import Stream
 from pycore.fund import Fund, FundValue, certainty_equivalent, value_fund
 from pycore.fund.bonds import UnpricedBondError
+from pycore.fund.planning import Plan, plan_fund
 from vigie_workbook.assets.building import build_assets
 from vigie_workbook.assets.doubts import unpriced
 from vigie_workbook.faults import Findings, InputError, Place
@@ -21,6 +22,7 @@ from vigie_workbook.fund.hypotheses import THESIS
 from vigie_workbook.fund.tables import FUND
 from vigie_workbook.inputs.book import Book, Inputs, read_inputs
 from vigie_workbook.language import Text, figure
+from vigie_workbook.realworld.hypotheses import REAL_WORLD
 from vigie_workbook.savings.doubts import warn_of_inputs, warn_of_legacy_switches
 from vigie_workbook.savings.portfolio import build_portfolio
 from vigie_workbook.savings.sensitivities import Sensitivity, refuse_impossible, sensitivities_of
@@ -58,6 +60,7 @@ class Valuation:
     position: Position | None = None
     comparison: Comparison | None = None
     sensitivities: Sequence[tuple[Sensitivity, float]] = ()
+    plan: Plan | None = None
 
     @property
     def discretionary_benefits(self) -> float:
@@ -180,12 +183,26 @@ def whole_scenarios(study: Study, threads: int | None = None) -> Scenarios:
     )
 
 
+def exported(result: Valuation) -> Scenarios:
+    inputs, real_world = result.study.inputs, result.study.economy.real_world
+    if real_world and inputs.hypotheses["export_measure"] == REAL_WORLD:
+        return real_world.scenarios(inputs)
+    return whole_scenarios(result.study)
+
+
+def plan_of(study: Study, threads: int | None = None) -> Plan | None:
+    model = study.economy.real_world
+    return plan_fund(study.fund, model.scenarios(study.inputs, threads), threads) if model else None
+
+
 def value(study: Study, threads: int | None = None, progress: Progress = lambda done, total: None) -> Valuation:
     findings, inputs, origin = Findings(warnings=list(study.warnings)), study.inputs, study.economy.origin
     scenarios: Scenarios | Stream
     try:
         if isinstance(origin, Scenarios):
-            findings.warnings = scenario_job.simulate(replace(study.economy, warnings=findings.warnings)).warnings
+            findings.warnings = scenario_job.simulate(
+                replace(study.economy, warnings=findings.warnings, real_world=None)
+            ).warnings
         if isinstance(origin, Scenarios) or inputs.hypotheses["moment_matching"]:
             scenarios = whole_scenarios(study, threads)
         else:
@@ -197,6 +214,7 @@ def value(study: Study, threads: int | None = None, progress: Progress = lambda 
         if study.regime:
             cases = study.sensitivities
             capital = capital_of(study.fund, scenarios, study.setting, study.regime, cases, threads, progress, findings)
+        plan = plan_of(study, threads)
     except UnpricedBondError as error:
         raise unpriced(error, inputs) from error
     except ValueError as error:
@@ -206,4 +224,4 @@ def value(study: Study, threads: int | None = None, progress: Progress = lambda 
             "Cherchez une volatilité, un taux ou un montant hors d'échelle.",
         )
         raise InputError.at(Place(study.source), cause, fix, inputs.language) from error
-    return Valuation(study, result, certain, findings.warnings, *capital)
+    return Valuation(study, result, certain, findings.warnings, *capital, plan)

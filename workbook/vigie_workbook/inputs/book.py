@@ -42,7 +42,15 @@ VERSION = Field(
     default=FORMAT_VERSION,
 )
 # These choose what is shown, and change no figure.
-_NOT_HASHED = ("language", "format_version", "detail_point", "detail_scenario", "scenarios_shown", "compare_regimes")
+_NOT_HASHED = (
+    "language",
+    "format_version",
+    "detail_point",
+    "detail_scenario",
+    "scenarios_shown",
+    "compare_regimes",
+    "export_measure",
+)
 
 
 @dataclass(frozen=True)

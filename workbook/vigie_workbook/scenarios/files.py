@@ -12,9 +12,9 @@ from pycore.arrays import Floats
 from pycore.curves import Curve
 from pycore.esg.gaussian import GaussianRates
 from pycore.esg.market_model import MarketModel
-from pycore.esg.scenarios import Scenarios
+from pycore.esg.scenarios import REAL_WORLD_CASH, Scenarios
 from vigie_workbook.cells import file_faults
-from vigie_workbook.faults import InputError, Place
+from vigie_workbook.faults import Fault, InputError, Place
 from vigie_workbook.language import Language, Text
 from vigie_workbook.saving import replacing
 
@@ -78,6 +78,20 @@ def _arrays(scenarios: Scenarios) -> dict[str, Any]:
     return arrays
 
 
+def real_world_fault(place: Place) -> Fault:
+    return Fault(
+        place,
+        Text(
+            "These are real-world scenarios: they give no best estimate, and take no martingale test.",
+            "Ce sont des scénarios monde réel : ils ne donnent ni best estimate ni test martingale.",
+        ),
+        Text(
+            "Import risk-neutral ones. To plan on the real world, choose a real_world_model.",
+            "Importez des scénarios risque-neutre. Pour planifier en monde réel, choisissez un real_world_model.",
+        ),
+    )
+
+
 def load(path: Path) -> Scenarios:
     """Arrays of numbers only: nothing in the file is run."""
     try:
@@ -90,6 +104,8 @@ def load(path: Path) -> Scenarios:
                     "Ce fichier de scénarios vient d'un Vigie plus récent.",
                 )
                 raise InputError.at(Place(str(path)), cause, Text("Upgrade Vigie.", "Mettez Vigie à jour."))
+            if _SERIES + REAL_WORLD_CASH in file.files:
+                raise InputError([real_world_fault(Place(str(path)))])
             return _scenarios({name: np.asarray(file[name], dtype=np.float64) for name in file.files})
     except FileNotFoundError as error:
         raise file_faults.missing(path) from error

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from pycore.arrays import Floats
-from pycore.esg.scenarios import Scenarios
+from pycore.esg.scenarios import REAL_WORLD_CASH, Scenarios
 from vigie_workbook.cells.grid import Grid
 from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.declarations import TableSpec
 from vigie_workbook.inputs.tables import Table, read_table
 from vigie_workbook.language import Text, figure
+from vigie_workbook.scenarios.files import real_world_fault
 from vigie_workbook.scenarios.hypotheses import MOST_SCENARIOS
 from vigie_workbook.scenarios.tables import IMPORTED, SERIES
 
@@ -38,6 +39,9 @@ def imported_scenarios(grids: Mapping[str, Grid], steps_a_year: int, findings: F
 
 
 def _from_table(table: Table, findings: Findings) -> Scenarios | None:
+    if REAL_WORLD_CASH in table:
+        findings.faults.append(real_world_fault(table.header_place(REAL_WORLD_CASH)))
+        return None
     numbers, rows = np.unique(table["scenario"], return_inverse=True)
     months = np.round(12 * table["time"])
     months, columns = np.unique(months, return_inverse=True)

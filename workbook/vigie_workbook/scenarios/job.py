@@ -14,7 +14,9 @@ from vigie_workbook.history.fitting import Fitted, fit_all
 from vigie_workbook.history.reading import histories_of
 from vigie_workbook.history.series import Series
 from vigie_workbook.inputs.book import Book, Inputs, read_inputs
-from vigie_workbook.language import Text, figure, fold
+from vigie_workbook.language import Text, fold
+from vigie_workbook.realworld.building import RealWorld, real_world_of
+from vigie_workbook.realworld.hypotheses import REAL_WORLD
 from vigie_workbook.savings.tables import CURVE
 from vigie_workbook.savings.valuation import Progress
 from vigie_workbook.scenarios import doubts, files
@@ -22,11 +24,9 @@ from vigie_workbook.scenarios.calibration import Calibration, calibrate
 from vigie_workbook.scenarios.economy import build_draws, build_economy, correlation_matrix
 from vigie_workbook.scenarios.importing import imported_scenarios
 from vigie_workbook.scenarios.quotes import SWAPTIONS, normalised, quotes_of
+from vigie_workbook.scenarios.size import refuse_oversize
 from vigie_workbook.scenarios.tables import CORRELATIONS, IMPORTED, SCENARIOS
 from vigie_workbook.scenarios.validation import Market, Tests, run_tests
-
-# 2 GB of memory.
-_MOST_VALUES = 250_000_000
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,7 @@ class Study:
     warnings: list[Text]
     market: Market | None = None
     histories: dict[str, Series] = field(default_factory=dict)
+    real_world: RealWorld | None = None
 
     @cached_property
     def fits(self) -> list[Fitted]:
@@ -61,6 +62,7 @@ class Simulation:
     scenarios: Scenarios
     tests: Tests
     warnings: list[Text]
+    real_world: Scenarios | None = None
 
 
 def check(book: Book, findings: Findings | None = None) -> Study:
@@ -89,9 +91,12 @@ def study_of(book: Book, inputs: Inputs, dates_a_year: int, findings: Findings) 
         doubts.warn_of_unused_on_import(inputs, findings)
     elif curve:
         origin = _generator(inputs, curve, dates_a_year, findings)
+    real_world = None
+    if curve and not findings.faults:
+        real_world = real_world_of(inputs, curve.curve, histories, dates_a_year, findings)
     findings.raise_faults(inputs.language)
     assert curve is not None and origin is not None  # either's absence was a fault
-    return Study(book.name, inputs, curve, origin, findings.warnings, market, histories)
+    return Study(book.name, inputs, curve, origin, findings.warnings, market, histories, real_world)
 
 
 def _market(inputs: Inputs, findings: Findings) -> Market:
@@ -106,17 +111,7 @@ def _generator(inputs: Inputs, curve: BuiltCurve, dates_a_year: int, findings: F
     fitted = calibration.values if calibration else {}
     doubts.warn_of_unused(inputs, fitted, findings)
     economy = build_economy(inputs, hypotheses.values | fitted, curve.curve, findings)
-    size = hypotheses["scenarios"] * (hypotheses["horizon"] * dates_a_year + 1) * len(series_names(economy))
-    if size > _MOST_VALUES:
-        asked, most = figure(size), figure(_MOST_VALUES)
-        findings.refuse(
-            hypotheses.place("scenarios"),
-            Text(
-                f"These scenarios make {asked.en} values, above {most.en}.",
-                f"Ces scénarios font {asked.fr} valeurs, plus de {most.fr}.",
-            ),
-            Text("Ask for fewer, or for yearly steps.", "Demandez-en moins, ou un pas annuel."),
-        )
+    refuse_oversize(inputs, dates_a_year, len(series_names(economy)), findings)
     steps = hypotheses["horizon"] * economy.steps_a_year(dates_a_year)
     return Generator(economy, build_draws(inputs, steps, economy, findings), calibration)
 
@@ -176,6 +171,11 @@ def simulate(study: Study, threads: int | None = None, progress: Progress = lamb
     tests = run_tests(scenarios, discount, economy, study.market)
     doubts.warn_of_tests(tests, len(scenarios), findings)
     progress(2, 2)
-    return Simulation(
-        study, scenarios.matched(discount) if hypotheses["moment_matching"] else scenarios, tests, findings.warnings
-    )
+    kept = scenarios.matched(discount) if hypotheses["moment_matching"] else scenarios
+    real_world = study.real_world.scenarios(study.inputs, threads) if study.real_world else None
+    return Simulation(study, kept, tests, findings.warnings, real_world)
+
+
+def exported(result: Simulation) -> Scenarios:
+    wanted = result.study.inputs.hypotheses["export_measure"] == REAL_WORLD
+    return result.real_world if wanted and result.real_world else result.scenarios

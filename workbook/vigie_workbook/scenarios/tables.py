@@ -5,10 +5,12 @@ from dataclasses import replace
 
 from pycore.capital.exposures import RATINGS
 from pycore.esg.correlations import DRIVERS
+from pycore.esg.scenarios import REAL_WORLD_CASH
 from vigie_workbook.history.tables import HISTORY, HISTORY_SECTION
 from vigie_workbook.inputs.book import LANGUAGE, MODEL, VERSION, Model
 from vigie_workbook.inputs.declarations import Choice, Field, Section, TableSpec
 from vigie_workbook.language import Text
+from vigie_workbook.realworld.hypotheses import FIT_TO_HISTORY, INFLATION_CURVE, real_world_sections
 from vigie_workbook.savings.tables import CURVE
 from vigie_workbook.scenarios.hypotheses import ECONOMY_SECTIONS, MOST_SCENARIOS, SIMULATION, STEPS
 from vigie_workbook.scenarios.quotes import QUOTE_TABLES
@@ -210,6 +212,16 @@ IMPORTED = TableSpec(
             optional=True,
         ),
         *SERIES.values(),
+        Field(
+            REAL_WORLD_CASH,
+            Text("Real-world cash", "Monétaire monde réel"),
+            "number",
+            Text(
+                "It marks real-world scenarios, which are refused.",
+                "Marque les scénarios monde réel, qui sont refusés.",
+            ),
+            optional=True,
+        ),
     ),
     numbered=Field("zero", Text("Spot rate", "Taux zéro-coupon"), "rate", low=-0.99, high=2),
     most_rows=5_000_000,
@@ -222,7 +234,7 @@ MATRICES = tuple(
     for key in ("deflator", "short_rate", "equity", "property")
 )
 
-ECONOMY_TABLES = (CORRELATIONS, CRISIS_CORRELATIONS, SPREADS, *QUOTE_TABLES, DRAWS)
+ECONOMY_TABLES = (CORRELATIONS, CRISIS_CORRELATIONS, SPREADS, *QUOTE_TABLES, DRAWS, INFLATION_CURVE)
 _HORIZON = Field(
     "horizon",
     Text.same("Horizon"),
@@ -249,6 +261,7 @@ SCENARIOS = Model(
         Section(Text.same("Simulation"), (_HORIZON, STEPS, *SIMULATION)),
         *ECONOMY_SECTIONS,
         HISTORY_SECTION,
+        *real_world_sections(FIT_TO_HISTORY),
         Section(Text("Workbook", "Classeur"), (_SHOWN, LANGUAGE, replace(MODEL, default="scenarios"), VERSION)),
     ),
     (CURVE, *ECONOMY_TABLES, HISTORY),

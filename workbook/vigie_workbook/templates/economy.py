@@ -2,9 +2,11 @@
 
 from vigie_workbook.inputs.declarations import Value
 from vigie_workbook.language import Text
+from vigie_workbook.realworld.hypotheses import INFLATION_CURVE
 from vigie_workbook.savings.tables import CURVE
 from vigie_workbook.scenarios.quotes import SWAPTIONS
 from vigie_workbook.scenarios.tables import CORRELATIONS, SPREADS
+from vigie_workbook.templates.caplets import SYNTHETIC_CAPLETS
 from vigie_workbook.templates.history import synthetic_history
 from vigie_workbook.templates.template import Template, table_of
 
@@ -24,6 +26,7 @@ ECONOMY_HYPOTHESES: dict[str, Value] = {
     "inflation_rate": 0.02,
 }
 _ZERO_RATES = {1: 0.021, 2: 0.0218, 3: 0.0227, 5: 0.0245, 7: 0.0261, 10: 0.028, 12: 0.029, 15: 0.03, 20: 0.0306}
+_INFLATION_SWAPS = {1: 0.018, 2: 0.0186, 5: 0.0197, 10: 0.0206, 20: 0.0214, 30: 0.0217}
 _NORMAL_VOLATILITIES = {1: (76, 73, 66, 55), 5: (73, 68, 62, 51), 10: (67, 62, 56, 46), 20: (55, 52, 47, 39)}
 SPREAD_ROWS = [
     ("AAA", 0.002, 0.003, 0.3, 0.03),
@@ -54,17 +57,19 @@ ECONOMY_NOTES = {"hypotheses": _ASSUMED, CURVE.key: _SYNTHETIC, CORRELATIONS.key
 
 SCENARIOS = Template(
     "scenarios",
-    Text("Risk-neutral scenarios", "Scénarios risque-neutre"),
+    Text("Economic scenarios", "Scénarios économiques"),
     Text(
         "The example calibrates Hull-White to a synthetic curve and synthetic swaptions. No figure is a market's.",
         "L'exemple calibre Hull-White sur une courbe et des swaptions synthétiques. Rien ne vient d'un marché.",
     ),
     # The fit replaces these two, so any value but the default would bring a warning.
     {key: value for key, value in ECONOMY_HYPOTHESES.items() if key not in ("rate_speed", "rate_volatility")}
-    | {"scenarios": 2000, "calibrate": True},
+    | {"scenarios": 2000, "calibrate": True, "real_world_model": "ahlgrim"},
     (
         *ECONOMY_TABLES,
+        SYNTHETIC_CAPLETS,
         synthetic_history(),
+        table_of(INFLATION_CURVE, ("maturity", "rate"), list(_INFLATION_SWAPS.items())),
         table_of(
             SWAPTIONS,
             ("expiry", "tenor", "volatility"),
@@ -75,5 +80,6 @@ SCENARIOS = Template(
             ],
         ),
     ),
-    ECONOMY_NOTES | {"history": _SYNTHETIC, SWAPTIONS.key: _SYNTHETIC},
+    ECONOMY_NOTES
+    | {"caplets": _SYNTHETIC, "history": _SYNTHETIC, INFLATION_CURVE.key: _SYNTHETIC, SWAPTIONS.key: _SYNTHETIC},
 )

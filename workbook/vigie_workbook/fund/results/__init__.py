@@ -6,6 +6,7 @@ from typing import Any
 from vigie_workbook.curves import put_curve
 from vigie_workbook.fund.job import Valuation
 from vigie_workbook.fund.results.page import PAGES, basis_of, result_page
+from vigie_workbook.fund.results.planning import plan_report, planning_sheet
 from vigie_workbook.fund.results.spread import bonds_sheet, convergence_sheet, percentiles_sheet
 from vigie_workbook.fund.results.summary import headline, summary_sheet
 from vigie_workbook.fund.results.yearly import balance_sheet, detail_sheet, profit_sheet, projection_sheet
@@ -38,6 +39,7 @@ def result_sheets(result: Valuation) -> list[Sheet]:
         percentiles,
         convergence,
         detail_sheet(result),
+        planning_sheet(result),
         bonds_sheet(result),
         curve,
         calibration,
@@ -76,6 +78,7 @@ def report(result: Valuation) -> dict[str, Any]:
         **position_report(result.position),
         **comparison_report(result.comparison),
         "sensitivities": [each._asdict() | {"best_estimate": value} for each, value in result.sensitivities],
+        "planning": plan_report(result.plan) if result.plan else None,
         "cash_flows": [
             {"year": year} | {key: float(means[column][year]) for key, column in columns.items()}
             for year in range(1, study.fund.portfolio.horizon + 1)

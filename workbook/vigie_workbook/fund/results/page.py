@@ -53,6 +53,13 @@ PAGES = {
             "Tous les chiffres d'un scénario. L'hypothèse detail_scenario le choisit.",
         ),
     ),
+    "planning": Page(
+        Text("Planning", "Planification"),
+        Text(
+            "The fund on real-world scenarios. The best estimate never uses them.",
+            "Le fonds en scénarios monde réel. Le best estimate ne les utilise jamais.",
+        ),
+    ),
     "bond_results": Page(
         Text("Bond results", "Obligations valorisées"),
         Text(

@@ -17,8 +17,8 @@ from vigie_workbook.sheets.inputs import shown
 from vigie_workbook.sheets.layout import TABLE_TOP, Column, cells, put_lines, put_table
 from vigie_workbook.solvency.tables import RATING
 
-_LEVELS = (5, 50, 95)
-_FAN_COLOURS = (styles.NAVY, styles.AMBER, styles.TEAL, styles.AMBER)
+LEVELS = (5, 50, 95)
+FAN_COLOURS = (styles.NAVY, styles.AMBER, styles.TEAL, styles.AMBER)
 _CONVERGENCE_STEPS = 20
 _NORMAL_95 = 1.96
 
@@ -29,20 +29,20 @@ def percentiles_sheet(result: Valuation) -> tuple[Sheet, list[Chart]]:
     for key, paths in result.value.paths.items():
         is_rate = key.endswith("_rate")
         years = range(1, max(paths.shape[1] - 1, 2)) if is_rate else range(paths.shape[1])
-        levels = np.array([_percentiles(paths[:, year]) for year in years]).T
+        levels = np.array([percentiles(paths[:, year]) for year in years]).T
         lines = {Text("Mean", "Moyenne").to(language): result.value.means[key][years]}
         lines |= {
-            Text(f"{level}%", f"{level} %").to(language): line for level, line in zip(_LEVELS, levels, strict=True)
+            Text(f"{level}%", f"{level} %").to(language): line for level, line in zip(LEVELS, levels, strict=True)
         }
         title, shown_as = COLUMNS[key].label.to(language), styles.PERCENT if is_rate else styles.AMOUNT
-        charts.append(put_lines(sheet, title, YEAR.to(language), years, lines, shown_as, _FAN_COLOURS))
+        charts.append(put_lines(sheet, title, YEAR.to(language), years, lines, shown_as, FAN_COLOURS))
     return sheet, charts
 
 
-def _percentiles(values: Floats) -> Floats:
+def percentiles(values: Floats) -> Floats:
     """A scenario with no policy left has no rate."""
     known = values[np.isfinite(values)].astype(np.float64)
-    return np.percentile(known, _LEVELS) if known.size else np.full(len(_LEVELS), np.nan)
+    return np.percentile(known, LEVELS) if known.size else np.full(len(LEVELS), np.nan)
 
 
 def convergence_sheet(result: Valuation) -> tuple[Sheet, Chart]:

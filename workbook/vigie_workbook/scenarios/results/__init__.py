@@ -7,6 +7,7 @@ import numpy as np
 from pycore.esg.validation import Check
 from vigie_workbook.curves import put_curve
 from vigie_workbook.history.results import history_report, history_sheets
+from vigie_workbook.realworld.results import real_world_report, real_world_sheets
 from vigie_workbook.scenarios.calibration import put_calibration
 from vigie_workbook.scenarios.job import Generator, Simulation
 from vigie_workbook.scenarios.results.details import fans_sheet, market_sheet, martingale_sheet, paths_sheet
@@ -33,6 +34,7 @@ def result_sheets(result: Simulation) -> list[Sheet]:
         curve,
         calibration,
         paths_sheet(result),
+        *real_world_sheets(study.real_world, result.real_world, study.histories, study.inputs),
         *history_sheets(study.fits, study.inputs, lambda key: result_page(key, result)),
         with_record(result_page("run_record", result), study.source, study.inputs, result.warnings),
     ]
@@ -65,6 +67,7 @@ def report(result: Simulation) -> dict[str, Any]:
         "tests": described(tests.judged),
         "compared": described(tests.compared),
         "calibrated": dict(calibration.values) if calibration else None,
+        "real_world": real_world_report(study.real_world, result.real_world, study.histories),
         "history": history_report(study.fits, study.inputs),
         "warnings": [warning.to(study.inputs.language) for warning in result.warnings],
         "inputs_hash": study.inputs.fingerprint,

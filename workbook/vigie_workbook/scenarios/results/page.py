@@ -2,6 +2,7 @@
 
 from vigie_workbook.history.results import HISTORY_PAGES
 from vigie_workbook.language import Text
+from vigie_workbook.realworld.results import REAL_WORLD_PAGES
 from vigie_workbook.scenarios.job import Generator, Simulation
 from vigie_workbook.scenarios.tables import SERIES
 from vigie_workbook.sheets.description import Sheet
@@ -43,6 +44,7 @@ PAGES = {
         Text("Paths", "Trajectoires"),
         Text("The first scenarios, date by date.", "Les premiers scénarios, date par date."),
     ),
+    **REAL_WORLD_PAGES,
     **HISTORY_PAGES,
     "run_record": RUN_RECORD,
 }

@@ -1,0 +1,1 @@
+"""Real-world scenarios: for planning, and never for a price."""

@@ -1,0 +1,128 @@
+"""The two real-world models of nominal rates, real rates and inflation. Every rate is continuous."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from pycore.arrays import Floats
+from pycore.compilation import kernel
+from pycore.esg import cir
+from pycore.esg.gaussian import GaussianRates
+from pycore.esg.linear import lower_root
+
+
+class TwoFactors(NamedTuple):
+    """dr = speed (m - r) dt + volatility dW1, and dm = speed_2 (level - m) dt + volatility_2 dW2."""
+
+    rate: float
+    medium: float
+    level: float
+    speed: float
+    speed_2: float
+    volatility: float
+    volatility_2: float
+
+    def starting(self, first: list[float]) -> "TwoFactors":
+        """With these in place of its first parameters."""
+        return TwoFactors(*[*first, *self[len(first) :]])
+
+    def gaussian(self) -> GaussianRates:
+        speeds, volatilities = (self.speed, self.speed_2), (self.volatility, self.volatility_2)
+        return GaussianRates.vasicek2(self.rate, self.medium, *speeds, self.level, *volatilities)
+
+    def paths(self, step: float, first: Floats, second: Floats) -> Floats:
+        """r and m as [factor, date, scenario], by exact steps, from normals as [step, scenario]."""
+        model = self.gaussian()
+        transition, covariance = (np.ascontiguousarray(each[:2, :2]) for each in model.moments(step))
+        normals = np.ascontiguousarray(first), np.ascontiguousarray(second)
+        return _steps(model.start.astype(float), transition, lower_root(covariance), *normals) + self.level
+
+    def yield_coefficients(self, terms: Floats) -> Floats:
+        """As [term, 3]: a zero-coupon yield is the first, plus the others times r and m."""
+        log_level, durations = self.gaussian().bond_coefficients(0.0, terms)
+        constant = -log_level - self.level * durations.sum(axis=1)
+        return np.column_stack([constant / terms, durations / terms[:, None]])
+
+    def yields(self, terms: Floats) -> Floats:
+        yields: Floats = self.yield_coefficients(terms) @ np.array([1, self.rate, self.medium])
+        return yields
+
+
+@kernel
+def _steps(start: Floats, transition: Floats, root: Floats, first: Floats, second: Floats) -> Floats:
+    paths = np.empty((2, len(first) + 1, first.shape[1]))
+    for factor in range(2):
+        paths[factor, 0] = start[factor]
+    for step in range(len(first)):
+        for factor in range(2):
+            carried, drawn = transition[factor], root[factor]
+            for i in range(first.shape[1]):
+                mean = carried[0] * paths[0, step, i] + carried[1] * paths[1, step, i]
+                paths[factor, step + 1, i] = mean + drawn[0] * first[step, i] + drawn[1] * second[step, i]
+    return paths
+
+
+class RatePaths(NamedTuple):
+    """Each is [date, scenario]. `states` are what the model's yields depend on, on a first axis."""
+
+    nominal: Floats
+    real: Floats
+    states: Floats
+
+
+def inflation_yields(model: cir.SquareRoot, terms: Floats, rate: float) -> Floats:
+    return -np.log(cir.zero_coupon(rate, model.a, model.b, model.sigma, terms)) / terms
+
+
+@dataclass(frozen=True)
+class Fisher:
+    """Ahlgrim's cascade, as in Gauthier (2011): the nominal rate is the real rate plus expected inflation."""
+
+    real: TwoFactors
+    inflation: cir.SquareRoot
+
+    def paths(self, step: float, rates: Floats, inflation: Floats, others: Floats) -> RatePaths:
+        real, expected = self.real.paths(step, rates, others[0]), self.inflation.paths(step, inflation)
+        return RatePaths(real[0] + expected, real[0], np.concatenate([real, expected[None]]))
+
+    def yield_coefficients(self, terms: Floats) -> Floats:
+        constant = inflation_yields(self.inflation, terms, 0.0)
+        slope = inflation_yields(self.inflation, terms, 1.0) - constant
+        real = self.real.yield_coefficients(terms)
+        return np.column_stack([real[:, 0] + constant, real[:, 1:], slope])
+
+    def yields(self, terms: Floats) -> Floats:
+        return self.real.yields(terms) + inflation_yields(self.inflation, terms, self.inflation.start)
+
+
+@dataclass(frozen=True)
+class BlackKarasinski:
+    """Lamazure (2010): the logarithms of `nominal`'s three rates follow its equations. Inflation is nominal less real.
+
+    The model has no formula for bonds, so curves come from the two-factor Vasicek one, and are not free of arbitrage.
+    """
+
+    real: TwoFactors
+    nominal: TwoFactors
+
+    def __post_init__(self) -> None:
+        if not min(self.nominal[:3]) > 0:
+            raise ValueError("Black-Karasinski rates are above 0")
+
+    def paths(self, step: float, rates: Floats, inflation: Floats, others: Floats) -> RatePaths:
+        logarithms = self.nominal.starting([math.log(rate) for rate in self.nominal[:3]])
+        nominal = np.exp(logarithms.paths(step, rates, others[0]))
+        return RatePaths(nominal[0], self.real.paths(step, -inflation, others[1])[0], nominal)
+
+    def yield_coefficients(self, terms: Floats) -> Floats:
+        return self._as_vasicek().yield_coefficients(terms)
+
+    def yields(self, terms: Floats) -> Floats:
+        return self._as_vasicek().yields(terms)
+
+    def _as_vasicek(self) -> TwoFactors:
+        """That formula takes volatilities in points of rate, which are these at the long-run level."""
+        level, first, second = self.nominal.level, self.nominal.volatility, self.nominal.volatility_2
+        return self.nominal._replace(volatility=level * first, volatility_2=level * second)

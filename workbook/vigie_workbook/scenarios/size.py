@@ -1,0 +1,23 @@
+"""The most that a set of scenarios may hold."""
+
+from vigie_workbook.faults import Findings
+from vigie_workbook.inputs.book import Inputs
+from vigie_workbook.language import Text, figure
+
+# 2 GB of memory.
+_MOST_VALUES = 250_000_000
+
+
+def refuse_oversize(inputs: Inputs, dates_a_year: int, series: int, findings: Findings) -> None:
+    hypotheses = inputs.hypotheses
+    size = hypotheses["scenarios"] * (hypotheses["horizon"] * dates_a_year + 1) * series
+    if size > _MOST_VALUES:
+        asked, most = figure(size), figure(_MOST_VALUES)
+        findings.refuse(
+            hypotheses.place("scenarios"),
+            Text(
+                f"These scenarios make {asked.en} values, above {most.en}.",
+                f"Ces scénarios font {asked.fr} valeurs, plus de {most.fr}.",
+            ),
+            Text("Ask for fewer, or for yearly steps.", "Demandez-en moins, ou un pas annuel."),
+        )
