@@ -46,11 +46,12 @@ _TABLES = [
     for key in (
         *("bonds", "holdings", "sharing_reserve", "surrender", "surrender_count", "correlations", "spreads"),
         *("partial_surrender", "maturity", "renewal", "mortality", "mortality_female", "logistic", "products"),
-        *("crisis_correlations", "curve_weights", "swaptions", "draws"),
+        *("crisis_correlations", "curve_weights", "swaptions", "draws", "caplets"),
     )
 ]
-# These two have no set width, so a fixed range could cut them short. A run that needs one and lacks it is refused.
-_NOT_IN_EXAMPLE = ("swaptions", "draws")
+# The first two have no set width, so a fixed range could cut them short. A run that needs one and lacks it is refused.
+# Caplets come after them, so that older formulas keep their order.
+_NOT_IN_EXAMPLE = ("swaptions", "draws", "caplets")
 
 
 @worksheet_function(

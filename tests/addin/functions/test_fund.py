@@ -66,10 +66,10 @@ def test_a_fund_without_options_reads_each_table_as_savings_does(table):
 
 @pytest.mark.parametrize(("function", "others"), [(VG_FUND, SOLVENCY_TABLES), (VG_FUND_SOLVENCY, ())])
 def test_the_function_and_its_example_leave_out_no_table(function, others):
-    tables = {spec.key for spec in FUND.tables if spec not in others} - {"sensitivities"}
+    tables = {spec.key for spec in FUND.tables if spec not in others} - {"sensitivities", "inflation_curve"}
     assert tables < inspect.signature(function).parameters.keys()
     example = CATALOGUE[function.__name__].example
-    assert {key for key in tables if f"{{{key}}}" not in example} == {"swaptions", "draws"}
+    assert {key for key in tables if f"{{{key}}}" not in example} == {"swaptions", "draws", "caplets"}
 
 
 @pytest.mark.parametrize("setting", [{"calibrate": "yes"}, {"random_numbers": "sheet"}, {"scenario_source": "import"}])

@@ -96,7 +96,11 @@ def test_every_function_on_real_ranges_without_its_optional_arguments(start, lan
             CATALOGUE[name].arguments,
             strict=False,
         )
-        cases[name] = [each if isinstance(each, list) else [[each]] for each, about in given if not about.optional]
+        cases[name] = [
+            each if isinstance(each, list) else [[each]]
+            for each, about in given
+            if not about.optional or (about.name == "per_year" and name.startswith("VG_FIT"))
+        ]
     top = 0
     for name, arguments in cases.items():
         result = getattr(functions, name)(*arguments)

@@ -52,6 +52,9 @@ _NOT_HASHED = (
     "export_measure",
 )
 
+# Our own result sheets whose names are close to a table's.
+_RESULTS_ALIKE = ("History correlations",)
+
 
 @dataclass(frozen=True)
 class Book:
@@ -181,7 +184,11 @@ def _grids(book: Book, model: Model, findings: Findings) -> dict[str, Grid]:
                 ),
             )
     for sheet in book.sheets:
-        if not model.reads(sheet.name) and (meant := nearest(sheet.name, absent, cutoff=0.75)):
+        if (
+            not model.reads(sheet.name)
+            and sheet.name not in _RESULTS_ALIKE
+            and (meant := nearest(sheet.name, absent, cutoff=0.75))
+        ):
             findings.warn(
                 f'The sheet "{sheet.name}" is not read. If it is the table {meant}, give it that name.',
                 f"La feuille « {sheet.name} » n'est pas lue. Si c'est la table {meant}, donnez-lui ce nom.",
