@@ -27,6 +27,7 @@ GROUPS = {
                 ("new_retirement", Text("Retirement savings", "Épargne retraite")),
                 ("new_euro_fund", Text("With-profits fund", "Fonds en euros")),
                 ("new_scenarios", Text("Scenarios", "Scénarios")),
+                ("new_annuity", Text("Variable annuity", "Variable annuity")),
             ),
         ),
         Button(
@@ -206,6 +207,35 @@ GROUPS = {
             ),
             "FileSaveAs",
             (("export_csv", Text.same("CSV")), ("export_compact", Text("Compact file", "Fichier compact"))),
+        ),
+    ),
+    Text.same("Variable annuity"): (
+        Button(
+            "commercial_fee",
+            Text("Price", "Tarifer"),
+            Text(
+                "Runs an annuity, then shows the fair fee under each stress, and the commercial fee.",
+                "Calcule, puis affiche le tarif pur sous chaque stress, et le tarif commercial.",
+            ),
+            "AccountingFormat",
+        ),
+        Button(
+            "fee_grids",
+            Text("Fee grids", "Grilles de tarifs"),
+            Text(
+                "Runs an annuity, then shows how the fair fee varies.",
+                "Calcule, puis montre comment varie le tarif pur.",
+            ),
+            "WhatIfAnalysisMenu",
+        ),
+        Button(
+            "greeks",
+            Text("Greeks", "Grecques"),
+            Text(
+                "Runs an annuity, then shows the value and the greeks of each contract in force.",
+                "Calcule, puis affiche la valeur et les grecques de chaque contrat en cours.",
+            ),
+            "FunctionWizard",
         ),
     ),
     Text("Evidence", "Preuves"): (

@@ -33,6 +33,7 @@ ACTIONS: dict[str, Callable[[Host, Language], object]] = {
     "history": partial(valuing.run, shown="history_fits"),
     "real_world": partial(scenarios.run_real_world, shown="real_world"),
     "planning": partial(scenarios.run_real_world, shown="planning"),
+    **{key: partial(valuing.run, shown=key) for key in ("commercial_fee", "fee_grids", "greeks")},
     "import_curve": scenarios.import_curve,
     "import_scenarios": scenarios.import_scenarios,
     "export_csv": partial(scenarios.export_scenarios, suffix=".csv"),

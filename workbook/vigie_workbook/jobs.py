@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from pycore.esg.scenarios import Scenarios
+from vigie_workbook.annuity import job as annuity_job
+from vigie_workbook.annuity import results as annuity_results
+from vigie_workbook.annuity.tables import ANNUITY
 from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.fund import job as fund_job
 from vigie_workbook.fund import results as fund_results
@@ -63,6 +66,15 @@ JOBS = {
         fund_results.report,
         fund_results.headline,
         scenarios=fund_job.exported,
+    ),
+    "annuity": Job(
+        ANNUITY,
+        annuity_results.PAGES,
+        annuity_job.check,
+        annuity_job.value,
+        annuity_results.result_sheets,
+        annuity_results.report,
+        annuity_results.headline,
     ),
 }
 

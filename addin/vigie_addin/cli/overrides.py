@@ -107,7 +107,7 @@ def _table_named(name: str, model: Model) -> TableSpec:
 def _grid_of(path: Path, spec: TableSpec, book: Book, findings: Findings) -> Grid:
     """A publisher's curve; or the sheet that is named after the table; or else the only one in use."""
     sheets = read_workbook(path)
-    if spec is CURVE and (published := published_curve(sheets, peek(book, CURRENCY))):
+    if spec.key == CURVE.key and (published := published_curve(sheets, peek(book, CURRENCY))):
         for warning in published.warnings if isinstance(published, ImportedGrid) else ():
             findings.warn(*warning)
         return published

@@ -47,7 +47,7 @@ def demo(
 
 
 def new(
-    kind: Annotated[str, typer.Argument(metavar="KIND", help="savings, retirement, euro-fund or scenarios.")],
+    kind: Annotated[str, typer.Argument(metavar="KIND", help="savings, retirement, euro-fund, scenarios or annuity.")],
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The .xlsx file to create.")],
     lang: LanguageOption = "en",
 ) -> None:

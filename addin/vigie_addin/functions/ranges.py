@@ -17,12 +17,16 @@ _HYPOTHESES = Text("Keys and values in two columns.", "Clés et valeurs sur deux
 
 
 def of_a_book(
-    help: Text, optional: Sequence[TableSpec], spill: tuple[int, int] = (1, 1), not_in_example: Sequence[str] = ()
+    help: Text,
+    optional: Sequence[TableSpec],
+    spill: tuple[int, int] = (1, 1),
+    not_in_example: Sequence[str] = (),
+    required: Sequence[TableSpec] = (MODEL_POINTS, CURVE),
 ) -> Callable[[Callable[[Book], Result]], Callable[..., Any]]:
-    """Its arguments are the hypotheses, the model points, the curve, then the `optional` tables, which end with
+    """Its arguments are the hypotheses, the `required` tables, then the `optional` tables, which end with
     any that are `not_in_example`.
     """
-    specs = (MODEL_POINTS, CURVE, *optional)
+    specs = (*required, *optional)
     helps = {"hypotheses": _HYPOTHESES} | {spec.key: _help(spec) for spec in specs}
     example = ", ".join(f"{{{key}}}" for key in helps if key not in not_in_example)
     defaults = [inspect.Parameter.empty] * (len(helps) - len(optional)) + [None] * len(optional)
@@ -44,7 +48,7 @@ def of_a_book(
 
 
 def _help(spec: TableSpec) -> Text:
-    if spec is CURVE:
+    if spec.key == CURVE.key:
         return CURVE_HELP
     en, fr = (", or one rate", ", ou un taux unique") if spec in _LAWS else ("", "")
     return Text(

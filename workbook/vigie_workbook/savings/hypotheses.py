@@ -303,9 +303,10 @@ _WORKBOOK = (
     VERSION,
 )
 
+MORTALITY_SECTION = Section(Text("Mortality", "Mortalité"), (*_LIFE_TABLES, _VALUATION_YEAR))
 POLICY_SECTIONS = (
     Section(Text("Valuation", "Évaluation"), _VALUATION),
-    Section(Text("Mortality", "Mortalité"), (*_LIFE_TABLES, _VALUATION_YEAR)),
+    MORTALITY_SECTION,
     Section(Text("Contract", "Contrat"), _CONTRACT),
     Section(Text("Expenses and tax", "Frais et impôt"), (*_EXPENSES, _TAX_RATE)),
 )

@@ -29,7 +29,7 @@ def build_portfolio(inputs: Inputs, findings: Findings) -> Portfolio:
     points = _points(tables[MODEL_POINTS.key], findings) if MODEL_POINTS.key in tables else None
     laws = laws_by_product(inputs, findings)
     overrides = _product_overrides(inputs, findings)
-    own_tables = _own_life_tables(inputs, overrides, findings)
+    own_tables = own_life_tables(inputs, overrides, findings)
     findings.raise_faults(inputs.language)
     assert curve is not None and points is not None  # each is required, so its absence was a fault
 
@@ -104,7 +104,7 @@ def _product_overrides(inputs: Inputs, findings: Findings) -> dict[str, dict[str
     return {table["product"][row]: table.record(row) for row in range(len(table))}
 
 
-def _own_life_tables(
+def own_life_tables(
     inputs: Inputs, overrides: Mapping[str, Mapping[str, Any]], findings: Findings
 ) -> dict[str, LifeTable]:
     """By the hypothesis that each replaces. A filled sheet is always used, so that it is never silently ignored."""
@@ -140,18 +140,23 @@ def _own_life_tables(
     return built
 
 
-def _terms(
-    values: Mapping[str, Any], own_tables: Mapping[str, LifeTable], laws: Mapping[str, Mapping[str, Law]], product: str
-) -> Terms:
+def mortality_of(values: Mapping[str, Any], own_tables: Mapping[str, LifeTable]) -> Mortality:
     def table(key: str) -> LifeTable:
         return own_tables[key] if values[key] == OWN_TABLE else built_in_table(values[key])
 
     female = table("mortality_table_female") if values["mortality_table_female"] else None
-    mortality = Mortality(table("mortality_table"), values["mortality_abatement"], female, values["valuation_year"])
+    return Mortality(table("mortality_table"), values["mortality_abatement"], female, values["valuation_year"])
+
+
+def _terms(
+    values: Mapping[str, Any], own_tables: Mapping[str, LifeTable], laws: Mapping[str, Mapping[str, Law]], product: str
+) -> Terms:
     own_laws: dict[str, Any] = {
         key: law for key, each in laws.items() if (law := each.get(product, each.get(ANY_PRODUCT)))
     }
-    return Terms(**{field.key: values[field.key] for field in TERMS} | own_laws, mortality=mortality)
+    return Terms(
+        **{field.key: values[field.key] for field in TERMS} | own_laws, mortality=mortality_of(values, own_tables)
+    )
 
 
 def _refuse_uncovered_lives(portfolio: Portfolio, table: Table, findings: Findings) -> None:

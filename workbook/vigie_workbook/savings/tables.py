@@ -68,6 +68,18 @@ RESERVE = Field(
         *("PM d'ouverture", "opening reserve", "reserves"),
     ),
 )
+SEX = Field(
+    "sex",
+    Text("Sex", "Sexe"),
+    "choice",
+    Text("F takes the life table for women, if there is one.", "F prend la table des femmes, s'il y en a une."),
+    optional=True,
+    aliases=("gender",),
+    choices=(
+        Choice("M", Text("M", "H"), ("male", "man", "homme", "masculin", "1")),
+        Choice("F", Text("F", "F"), ("female", "woman", "femme", "féminin", "2")),
+    ),
+)
 _OVERRIDE = Text("Replaces the hypothesis for this point.", "Remplace l'hypothèse pour ce model point.")
 
 MODEL_POINTS = TableSpec(
@@ -116,18 +128,7 @@ MODEL_POINTS = TableSpec(
             optional=True,
             aliases=("capitaux sous risque", "capital décès", "capitaux décès", "CSR"),
         ),
-        Field(
-            "sex",
-            Text("Sex", "Sexe"),
-            "choice",
-            Text("F takes the life table for women, if there is one.", "F prend la table des femmes, s'il y en a une."),
-            optional=True,
-            aliases=("gender",),
-            choices=(
-                Choice("M", Text("M", "H"), ("male", "man", "homme", "masculin", "1")),
-                Choice("F", Text("F", "F"), ("female", "woman", "femme", "féminin", "2")),
-            ),
-        ),
+        SEX,
         *(replace(field, help=_OVERRIDE, optional=True) for field in (GUARANTEED_RATE, LOADING_RATE)),
     ),
     aliases=("points", "model point"),

@@ -157,6 +157,10 @@ def _offer_nearest(table: Table, matrix: Floats, used: list[str], findings: Find
 
 
 def build_draws(inputs: Inputs, steps: int, economy: Economy, findings: Findings) -> Draws:
+    return draws_for(inputs, steps, [*economy.states, *(["regime"] if economy.crisis else [])], findings)
+
+
+def draws_for(inputs: Inputs, steps: int, drivers: list[str], findings: Findings) -> Draws:
     hypotheses, table = inputs.hypotheses, inputs.tables.get(DRAWS.key)
     count, method = hypotheses["scenarios"], hypotheses["random_numbers"]
     if method != "sheet":
@@ -167,10 +171,10 @@ def build_draws(inputs: Inputs, steps: int, economy: Economy, findings: Findings
             )
         return Draws(count, hypotheses["seed"], method)
 
-    columns = economy.draws_a_step
+    columns = len(drivers)
     given = _given_draws(table, (count, steps, columns), findings) if table else None
     if table is None or given is None:
-        order = ", ".join([*economy.states, *(["regime"] if economy.crisis else [])])
+        order = ", ".join(drivers)
         findings.refuse(
             table.header_place("step") if table else hypotheses.place("random_numbers"),
             Text("The draws do not match this run.", "Les tirages ne correspondent pas à ce calcul."),

@@ -3,6 +3,7 @@
 from vigie_workbook.language import Text
 from vigie_workbook.savings.tables import CURVE, LAWS, LOGISTIC, MODEL_POINTS, SENSITIVITIES
 from vigie_workbook.templates import published
+from vigie_workbook.templates.annuity import ANNUITY
 from vigie_workbook.templates.assets import ASSET_HYPOTHESES, ASSET_NOTES, assets_worth
 from vigie_workbook.templates.economy import SCENARIOS
 from vigie_workbook.templates.fund import EURO_FUND
@@ -143,4 +144,10 @@ _RETIREMENT = Template(
     },
 )
 
-TEMPLATES = {"savings": _SAVINGS, "retirement": _RETIREMENT, "euro-fund": EURO_FUND, "scenarios": SCENARIOS}
+TEMPLATES = {
+    "savings": _SAVINGS,
+    "retirement": _RETIREMENT,
+    "euro-fund": EURO_FUND,
+    "scenarios": SCENARIOS,
+    "annuity": ANNUITY,
+}

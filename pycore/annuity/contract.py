@@ -1,0 +1,216 @@
+"""A variable annuity, new or in force, and all that is known of its future without a scenario."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from pycore.arrays import Floats
+from pycore.decrements import Mortality
+
+Withdrawal = Literal["none", "term", "life"]
+FeeBasis = Literal["account", "premium", "base"]
+Surrenders = Literal["none", "fixed", "dynamic"]
+LONGEST = 150
+
+
+class Schedule(NamedTuple):
+    """Each has a value for each step. Shares are of the benefit base, chances and rates are of one step."""
+
+    roll_up: Floats  # factor
+    death_roll_up: Floats  # factor
+    death_cover: Floats  # 1 while the death guarantee holds
+    deaths: Floats
+    withdrawal: Floats  # share
+    excess: Floats
+    surrenders: Floats
+    penalty: Floats
+    owed: Floats  # share that is still guaranteed afterwards, which surrenders look at
+    ratchet: Floats  # 1 on a ratchet date
+    death_ratchet: Floats
+    deferral_ends: Floats  # 1 on that date
+    expenses: Floats  # amount
+
+
+@dataclass(frozen=True, eq=False)
+class Contract:
+    """Amounts are totals for `count` contracts. `age` is today's; `deferral` and `term` count from issue.
+
+    With no `term`, a term withdrawal guarantee ends once it has returned the base. A ratchet comes every so many
+    years, and never for 0. A base that is None is what the premium has rolled up to.
+    `maturity_guarantee` is a share of the base, and `income_rate` the yearly life annuity that 1 of base can buy.
+    """
+
+    premium: float = 1.0
+    age: int = 0
+    term: float | None = None
+    deferral: int = 0
+    per_year: int = 1
+
+    withdrawal: Withdrawal = "none"
+    withdrawal_rate: float = 0.0
+    maturity_guarantee: float = 0.0
+    income_rate: float = 0.0
+    roll_up: float = 0.0
+    ratchet_years: int = 0
+    withdrawal_roll_up: float = 0.0
+    withdrawal_ratchet_years: int = 0
+    death_guarantee: bool = False
+    death_roll_up: float = 0.0
+    death_ratchet_years: int = 0
+    roll_up_age: float = math.inf
+    ratchet_age: float = math.inf
+    death_guarantee_age: float = math.inf
+
+    guarantee_fee: float = 0.0
+    fee_basis: FeeBasis = "account"
+    management_fee: float = 0.0
+    continuous_fees: bool = False
+    expense_per_contract: float = 0.0
+    expense_inflation: float = 0.0
+
+    mortality: Mortality | None = None
+    female: bool = False
+    surrenders: Surrenders = "none"
+    surrender_rate: float = 0.0
+    surrender_slope: float = 1.25
+    surrender_threshold: float = 1.1
+    surrender_floor: float = 0.5
+    surrender_cap: float = 1.0
+    excess_withdrawal_rate: float = 0.0
+    surrender_penalty: float = 0.0
+    penalty_years: float = math.inf
+
+    count: float = 1.0
+    seniority: int = 0
+    account: float | None = None
+    benefit_base: float | None = None
+    death_base: float | None = None
+    equity_share: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.per_year not in (1, 2, 4, 12):
+            raise ValueError("a contract has 1, 2, 4 or 12 dates a year")
+        if min(self.premium, self.opening_account, self.benefit_base or 0, self.death_base or 0, self.count) < 0:
+            raise ValueError("an amount cannot be negative")
+        if self.withdrawal != "none" and not self.withdrawal_rate > 0:
+            raise ValueError("a withdrawal guarantee needs a withdrawal rate above 0")
+
+    @property
+    def opening_account(self) -> float:
+        return self.premium if self.account is None else self.account
+
+    @cached_property
+    def death_rates(self) -> Floats:
+        """For each year from today, up to the table's closing rate of 1."""
+        if self.mortality is None:
+            return np.zeros(LONGEST)
+        row = int(self.mortality.rows(np.array([self.age]), np.array([self.female]))[0])
+        if row < 0:
+            raise ValueError("the life table does not cover this age")
+        rates = self.mortality.expected(np.append(self.mortality.stacked()[row, self.age :], 1.0))
+        rates[0] = min(rates[0] + self.mortality.first_year_addition, 1.0)
+        return rates[: np.argmax(rates == 1) + 1]
+
+    @property
+    def steps(self) -> int:
+        """From today to the end. 0 or less for a contract that is over."""
+        if self.withdrawal == "life" or (self.withdrawal == "none" and self.term is None):
+            if self.mortality is None:
+                raise ValueError("a contract for life needs a life table")
+            return self.death_rates.size * self.per_year
+        term = self.deferral + 1 / self.withdrawal_rate if self.term is None else self.term
+        return math.ceil((term - self.seniority) * self.per_year - 1e-9)
+
+    def _rolled(self, rate: float, start: float, end: float, times: Floats) -> Floats:
+        """The growth since issue of a base that rolls up between two dates, and up to the age limit."""
+        last = min(end, self.roll_up_age - self.age + self.seniority)
+        grown: Floats = (1 + rate) ** np.maximum(np.minimum(times, last) - start, 0)
+        return grown
+
+    @property
+    def _accumulation(self) -> float:
+        return math.inf if self.withdrawal == "none" else self.deferral
+
+    def _living_growth(self, times: Floats) -> Floats:
+        before = self._rolled(self.roll_up, 0, self._accumulation, times)
+        return before * self._rolled(self.withdrawal_roll_up, self._accumulation, math.inf, times)
+
+    def _withdrawn(self, times: Floats) -> Floats:
+        """The share of the base that has been paid by each date."""
+        paid = self.withdrawal_rate * np.maximum(times - self._accumulation, 0)
+        return np.minimum(paid, 1.0) if self.withdrawal == "term" else paid
+
+    def opening_bases(self) -> tuple[float, float, float, float]:
+        """The benefit base's roll-up and ratchet parts, of which the larger counts; then the death base's."""
+        today = np.array([float(self.seniority)])
+        rolled = self.premium * float(self._living_growth(today)[0])
+        base = rolled if self.benefit_base is None else self.benefit_base
+        covered = self.premium * float(self._rolled(self.death_roll_up, 0, math.inf, today)[0])
+        covered = max(covered - base * float(self._withdrawn(today)[0]), 0.0)
+        death = covered if self.death_base is None else self.death_base
+        # What a ratchet has added does not roll up.
+        ratcheted = self.ratchet_years if self.seniority < self._accumulation else self.withdrawal_ratchet_years
+        if self.ratchet_years and self.seniority >= self._accumulation:
+            ratcheted = 0
+        living = min(base, rolled) if ratcheted else base
+        return living, base, min(death, covered) if self.death_ratchet_years else death, death
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        if not 0 < self.steps <= LONGEST * self.per_year:
+            raise ValueError(f"a contract must have from one step to {LONGEST} years left")
+        dates = self.seniority * self.per_year + np.arange(self.steps + 1)
+        times, step, ones = dates / self.per_year, 1 / self.per_year, np.ones(self.steps)
+        ends, years = times[1:], np.arange(self.steps) // self.per_year
+        ages = self.age + ends - self.seniority
+        living, death = self._living_growth(times), self._rolled(self.death_roll_up, 0, math.inf, times)
+        withdrawn = self._withdrawn(times)
+
+        def due(every: int, since: float) -> Floats:
+            if not every or since == math.inf:
+                return 0 * ones
+            passed = dates[1:] - since * self.per_year
+            return np.where(
+                (passed > 0) & (passed % (every * self.per_year) == 0) & (ages <= self.ratchet_age), 1.0, 0.0
+            )
+
+        def a_step(rates: Floats | float) -> Floats:
+            return 1 - (ones - rates) ** step
+
+        saving = ends <= self._accumulation
+        return Schedule(
+            living[1:] / living[:-1],
+            death[1:] / death[:-1],
+            ones * (self.death_guarantee & (ages <= self.death_guarantee_age)),
+            a_step(self.death_rates[np.minimum(years, self.death_rates.size - 1)]),
+            np.diff(withdrawn),
+            a_step(self.excess_withdrawal_rate),
+            a_step(self.surrender_rate * (self.surrenders != "none")),
+            np.where(times[:-1] < self.penalty_years, float(self.surrender_penalty), 0.0),
+            self._owed(withdrawn[1:]),
+            np.where(saving, due(self.ratchet_years, 0), due(self.withdrawal_ratchet_years, self._accumulation)),
+            due(self.death_ratchet_years, 0),
+            ones * (ends == self._accumulation),
+            self.count * self.expense_per_contract * step * (1 + self.expense_inflation) ** years,
+        )
+
+    def _owed(self, withdrawn: Floats) -> Floats:
+        if self.withdrawal == "life":
+            return np.ones(withdrawn.size)
+        promised = max(self.maturity_guarantee, float(self.income_rate > 0))
+        return np.maximum(max(promised, withdrawn[-1]) - withdrawn, 0)
+
+    def final_shares(self) -> tuple[float, float]:
+        """Of the base, less what was withdrawn: the amount guaranteed at the end, and the yearly annuity."""
+        end = np.array([self.seniority + self.steps / self.per_year])
+        withdrawn = float(self._withdrawn(end)[0])
+        return max(self.maturity_guarantee - withdrawn, 0.0), self.income_rate * max(1 - withdrawn, 0.0)
+
+    def annuity_payments(self) -> Floats:
+        """The chance of being alive 1, 2, ... years after the end, for whoever is alive then."""
+        if self.mortality is None or self.steps % self.per_year:
+            raise ValueError("an income guarantee needs a life table, and a term in whole years")
+        return np.cumprod(1 - np.append(self.death_rates[self.steps // self.per_year :], 1.0))

@@ -1,0 +1,150 @@
+"""The paths of the funds: lognormal on a known curve, or from the scenario generator."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from pycore.annuity.funds import Funds, UnitFund
+from pycore.annuity.kernel import mixed
+from pycore.arrays import Floats
+from pycore.compilation import kernel
+from pycore.curves import Curve
+from pycore.esg.draws import Draws
+from pycore.esg.economy import Economy
+from pycore.esg.linear import lower_root
+from pycore.esg.scenarios import ASSETS, Scenarios
+from pycore.esg.streaming import Stream
+
+_PART_SIZE = 1024
+
+
+class Paths(NamedTuple):
+    """Growth is [step, fund, path] and deflators [step, path]. `bonds` gives a year's prices as [path, term].
+
+    What is the same on every path has one of them.
+    """
+
+    growth: Floats
+    deflators: Floats
+    bonds: Callable[[int, Floats], Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class Market:
+    """With an `economy`, each fund follows its kind of asset there, and its own volatility is not used.
+
+    Its paths are then moved from `economy_curve`, if there is one, onto `curve`.
+    `real_world` adds the funds' risk premiums to the same paths.
+    """
+
+    curve: Curve
+    funds: Funds
+    draws: Draws
+    economy: Economy | None = None
+    economy_curve: Curve | None = None
+    real_world: bool = False
+
+    def on_curve(self, curve: Curve) -> Self:
+        return replace(self, curve=curve, economy_curve=self.economy_curve or self.curve)
+
+    @property
+    def equity_volatility(self) -> float:
+        """The first equity fund's, or 0 if there is none."""
+        if self.economy:
+            return self.economy.equity_volatility or 0.0
+        return next((fund.volatility for fund in self.funds.funds if fund.kind == "equity"), 0.0)
+
+    def with_equity_volatility(self, shift: float) -> Self:
+        """Every equity volatility moves by that much."""
+        if not (economy := self.economy):
+            return replace(self, funds=self.funds.with_equity_volatility(shift))
+        if economy.equity_volatility is None:
+            return self
+        crisis = economy.crisis and replace(
+            economy.crisis, equity_volatility=abs(economy.crisis.equity_volatility + shift)
+        )
+        return replace(
+            self, economy=replace(economy, equity_volatility=abs(economy.equity_volatility + shift), crisis=crisis)
+        )
+
+    def parts(self) -> list[range]:
+        size = max(_PART_SIZE // self.draws.block_size, 1) * self.draws.block_size
+        return [range(at, min(at + size, self.draws.count)) for at in range(0, self.draws.count, size)]
+
+    def paths(self, rows: range, steps: int, per_year: int) -> Paths:
+        """`rows` is one of `parts`."""
+        times = np.arange(steps + 1) / per_year
+        paths = self._generated(self.economy, rows, times) if self.economy else self._lognormal(rows, times)
+        if self.real_world:
+            paths.growth[:] *= np.exp([[fund.risk_premium / per_year] for fund in self.funds.funds])
+        return paths
+
+    def account_growth(self, paths: Paths, per_year: int, equity_share: float | None) -> Floats:
+        weights = self.funds.weights(equity_share)
+        if weights.size == 1:
+            return paths.growth.reshape(len(paths.growth), -1)
+        return mixed(paths.growth, weights, {"none": 0, "yearly": per_year, "each-date": 1}[self.funds.rebalancing])
+
+    def _lognormal(self, rows: range, times: Floats) -> Paths:
+        factors, steps, draws = self.curve.discount(times), times.size - 1, self.draws
+        deviations = np.array([fund.volatility for fund in self.funds.funds]) * np.sqrt(times[1])
+        means = -np.diff(np.log(factors))[:, None] - deviations**2 / 2
+        root = deviations[:, None] * lower_root(self.funds.matrix)
+        if draws.given is not None:
+            draws = replace(draws, given=draws.given[:, :steps])
+        growth = np.empty((steps, deviations.size, len(rows)))
+        for start in rows[:: draws.block_size]:
+            normals = draws.normals(range(start, min(start + draws.block_size, rows.stop)), steps, deviations.size)
+            _log_returns(means, root, normals, growth, start - rows.start)
+        discount = self.curve.discount
+        return Paths(
+            np.exp(growth, out=growth),
+            factors[1:, None],
+            lambda year, terms: (discount(year + terms) / discount(year))[None],
+        )
+
+    def _generated(self, economy: Economy, rows: range, times: Floats) -> Paths:
+        dates_a_year = 1 if times[1] == 1 else 12
+        scenarios = Stream(economy, self.draws, dates_a_year).generate(rows, int(np.ceil(times[-1])))
+        dates = np.rint(times * dates_a_year).astype(np.int64)
+
+        def moved(at: Floats) -> Floats:
+            return self.curve.discount(at) / (self.economy_curve or self.curve).discount(at)
+
+        def bonds(year: int, terms: Floats) -> Floats:
+            return scenarios.bonds(year * dates_a_year, terms) * moved(year + terms) / moved(np.array(year))
+
+        ratios = moved(times)
+        growth = np.stack([_growth(scenarios, dates, fund).T for fund in self.funds.funds], axis=1)
+        deflators = scenarios.series["deflator"][:, dates[1:]] * ratios[1:]
+        growth *= (ratios[:-1] / ratios[1:])[:, None, None]
+        return Paths(np.ascontiguousarray(growth), np.ascontiguousarray(deflators.T), bonds)
+
+
+def _growth(scenarios: Scenarios, dates: np.typing.NDArray[np.int64], fund: UnitFund) -> Floats:
+    """As [path, step]. A bond fund buys the zero-coupon bond of its duration at each date, and sells it at the next."""
+    step = float(scenarios.times[dates[1]])
+    if fund.kind == "bond":
+        term = max(fund.duration, step)
+        prices = scenarios.bonds_at(dates, [term - step, term])
+        return prices[:, 1:, 0] / prices[:, :-1, 1]
+    if fund.kind in ASSETS and fund.kind not in scenarios.series:
+        raise ValueError(f"the scenarios have no {fund.kind}")
+    index = (scenarios.series[fund.kind] if fund.kind in ASSETS else 1 / scenarios.series["deflator"])[:, dates]
+    return index[:, 1:] / index[:, :-1]
+
+
+@kernel
+def _log_returns(means: Floats, root: Floats, normals: Floats, returns: Floats, first: int) -> None:
+    steps, funds, size = normals.shape
+    for step in range(steps):
+        for fund in range(funds):
+            row = returns[step, fund, first : first + size]
+            for i in range(size):
+                row[i] = means[step, fund]
+            for column in range(fund + 1):
+                weight, draws = root[fund, column], normals[step, column]
+                for i in range(size):
+                    row[i] += weight * draws[i]

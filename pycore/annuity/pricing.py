@@ -1,0 +1,85 @@
+"""The fair fee (prime pure): the one at which fees and penalties are worth as much as the guarantees' claims."""
+
+import math
+from functools import cache
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from pycore.annuity.contract import Contract
+from pycore.annuity.funds import Funds, UnitFund
+from pycore.annuity.kernel import project
+from pycore.annuity.market import Market
+from pycore.annuity.valuation import NO_SUMS, figure_of, floors_of, terms_of
+from pycore.arrays import Floats
+from pycore.curves import Curve
+from pycore.esg.draws import Draws
+from pycore.esg.validation import mean_and_error
+from pycore.threads import map_blocks
+
+HIGHEST_FEE = 0.5
+_TRIALS = (0.0, 0.002, 0.01, 0.04, 0.16, HIGHEST_FEE)
+_SLOPE_STEP = 1e-5
+_STATIC_PATHS, _STATIC_CELLS = 2**17, 2**24
+
+Reason = Literal["too_dear", "paid_by_penalties"]
+
+
+class NoFairFeeError(ValueError):
+    def __init__(self, reason: Reason) -> None:
+        super().__init__(
+            "no fee pays for these guarantees" if reason == "too_dear" else "the penalties alone exceed the claims"
+        )
+        self.reason = reason
+
+
+class Fee(NamedTuple):
+    """`claiming` counts the paths on which a guarantee pays."""
+
+    rate: float
+    error: float
+    claiming: int
+
+
+def fair_fee(contract: Contract, market: Market, threads: int | None = None) -> Fee:
+    """Every trial meets the same paths. The contract's own fee is ignored."""
+    from scipy.optimize import brentq
+
+    schedule = contract.schedule
+
+    def prepare(rows: range) -> tuple[Floats, Floats, Floats]:
+        paths = market.paths(rows, contract.steps, contract.per_year)
+        growth = market.account_growth(paths, contract.per_year, contract.equity_share)
+        return growth, paths.deflators, floors_of(contract, paths)
+
+    parts = map_blocks(prepare, market.parts(), threads)
+
+    @cache
+    def values(fee: float) -> Floats:
+        terms = terms_of(contract, fee, contract.opening_account)
+        return np.hstack(map_blocks(lambda part: project(terms, schedule, *part, NO_SUMS), parts, threads))
+
+    def shortfall(fee: float) -> float:
+        if not math.isfinite(mean := float(figure_of("guarantee", values(fee)).mean())):
+            raise ValueError("the projection is not finite: check the rates and volatilities")
+        return mean
+
+    if shortfall(0.0) < 0:
+        raise NoFairFeeError("paid_by_penalties")
+    bracket = next((pair for pair in pairwise(_TRIALS) if shortfall(pair[1]) <= 0), None)
+    if bracket is None:
+        raise NoFairFeeError("too_dear")
+    rate = float(brentq(shortfall, *bracket, xtol=1e-13, rtol=1e-10))
+    slope = abs(shortfall(rate + _SLOPE_STEP) - shortfall(rate)) / _SLOPE_STEP
+    error = float(mean_and_error(figure_of("guarantee", values(rate))[:, None], market.draws.groups())[1][0])
+    return Fee(rate, error / slope if slope else math.nan, int((figure_of("claims", values(rate)) > 0).sum()))
+
+
+def static_withdrawal_fee(withdrawal_rate: float, r: float, sigma: float, per_year: int = 1) -> Fee:
+    """One fund, a continuous fee, no deaths, and withdrawals until the premium is returned. `r` is continuous."""
+    contract = Contract(withdrawal="term", withdrawal_rate=withdrawal_rate, per_year=per_year, continuous_fees=True)
+    count = min(_STATIC_PATHS, 1 << (_STATIC_CELLS // contract.schedule.deaths.size).bit_length() - 1)
+    return fair_fee(
+        contract, Market(Curve.flat(math.expm1(r)), Funds((UnitFund(1.0, sigma),)), Draws(count, 1, "sobol"))
+    )

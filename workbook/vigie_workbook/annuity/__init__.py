@@ -1,0 +1,1 @@
+"""The variable annuity workbook: its inputs, its job and its sheets."""

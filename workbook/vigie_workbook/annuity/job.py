@@ -1,0 +1,183 @@
+"""The variable annuity's job: price one contract, then value those in force."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from pycore.annuity import risk, valuation
+from pycore.annuity.contract import Contract
+from pycore.annuity.pricing import Fee, NoFairFeeError, Reason, fair_fee
+from pycore.annuity.valuation import Value
+from pycore.arrays import Floats
+from vigie_workbook.annuity import doubts
+from vigie_workbook.annuity.cases import Case, Grid, grids_of, stresses_of
+from vigie_workbook.annuity.contracts import contracts_in_force, priced_contract
+from vigie_workbook.annuity.hypotheses import GUARANTEE_FEE
+from vigie_workbook.annuity.market import curve_of, funds_of, market_of
+from vigie_workbook.annuity.tables import ANNUITY, CONTRACTS
+from vigie_workbook.curves import BuiltCurve
+from vigie_workbook.faults import Findings, InputError, Place
+from vigie_workbook.inputs.book import Book, Inputs, read_inputs
+from vigie_workbook.language import Text
+from vigie_workbook.savings.valuation import Progress, counted
+from vigie_workbook.scenarios.calibration import Calibration
+from vigie_workbook.scenarios.job import with_plain_quotes
+from vigie_workbook.scenarios.size import refuse_above
+
+# A fee, or why there is none.
+Price: TypeAlias = Fee | Reason
+
+
+@dataclass(frozen=True)
+class Study:
+    source: str
+    inputs: Inputs
+    curve: BuiltCurve
+    calibration: Calibration | None
+    central: Case
+    stresses: list[tuple[str, Case]]
+    grids: list[Grid]
+    contracts: list[Contract]
+    warnings: list[Text]
+
+
+@dataclass(frozen=True)
+class Pricing:
+    """`at_fair_fee` is the priced contract's value. `commercial` is None if any case is beyond every fee."""
+
+    central: Price
+    at_fair_fee: Value | None
+    stresses: list[Price]
+    commercial: float | None
+
+    @property
+    def margin(self) -> float | None:
+        return None if self.commercial is None else self.commercial - (rate_of(self.central) or 0.0)
+
+
+@dataclass(frozen=True)
+class InForce:
+    """`contracts` have the fee that each is charged. `profits` are the real world's, on each path."""
+
+    contracts: list[Contract]
+    value: Value
+    greeks: risk.Greeks
+    profits: Floats
+
+
+@dataclass(frozen=True)
+class Valuation:
+    """`grids` follow the study's."""
+
+    study: Study
+    pricing: Pricing
+    grids: list[dict[Text, list[Price | None]]]
+    in_force: InForce
+    warnings: list[Text]
+
+
+def rate_of(price: Price | None) -> float | None:
+    return price.rate if isinstance(price, Fee) else None
+
+
+def check(book: Book, findings: Findings | None = None) -> Study:
+    """Raises `InputError` with every fault."""
+    findings = findings or Findings()
+    inputs = read_inputs(with_plain_quotes(book), ANNUITY, findings)
+    curve, funds, contract = curve_of(inputs, findings), funds_of(inputs, findings), priced_contract(inputs, findings)
+    contracts = contracts_in_force(inputs, contract, funds, findings) if contract and funds else []
+    findings.raise_faults(inputs.language)
+    assert curve and funds and contract  # the absence of any was a fault
+    market, calibration = market_of(inputs, curve.curve, funds, max(c.steps for c in (contract, *contracts)), findings)
+    findings.raise_faults(inputs.language)
+    central = Case(contract, market)
+    stresses, grids = stresses_of(inputs, central, findings), grids_of(inputs, central, findings)
+    cases = [
+        central,
+        *(case for _, case in stresses),
+        *(c for grid in grids for line in grid.lines.values() for c in line if c),
+    ]
+    # A fee is solved on paths that are kept: the account's growth, and any deflator.
+    refuse_above(
+        inputs, market.draws.count * max(case.contract.steps for case in cases) * (1 + bool(market.economy)), findings
+    )
+    findings.raise_faults(inputs.language)
+    doubts.warn_of_inputs(inputs, contract, contracts, findings)
+    return Study(book.name, inputs, curve, calibration, central, stresses, grids, contracts, findings.warnings)
+
+
+def _price(case: Case, threads: int | None, step: Callable[[], None]) -> Price:
+    try:
+        return fair_fee(*case, threads)
+    except NoFairFeeError as error:
+        return error.reason
+    finally:
+        step()
+
+
+def price(
+    study: Study, findings: Findings, threads: int | None = None, step: Callable[[], None] = lambda: None
+) -> Pricing:
+    central = _price(study.central, threads, step)
+    stresses = [_price(case, threads, step) for _, case in study.stresses]
+    doubts.warn_of_prices(central, dict(zip((name for name, _ in study.stresses), stresses, strict=True)), findings)
+    prices, (contract, market) = [central, *stresses], study.central
+    at_fair_fee = None
+    if isinstance(central, Fee):
+        at_fair_fee = valuation.value([replace(contract, guarantee_fee=central.rate)], market, threads)
+    commercial = None if "too_dear" in prices else max(rate_of(each) or 0.0 for each in prices)
+    return Pricing(central, at_fair_fee, stresses, commercial)
+
+
+def charged(study: Study, commercial: Callable[[], float | None]) -> list[Contract]:
+    """The contracts in force. Those with no fee of their own, or in the hypotheses, pay the commercial one."""
+    hypotheses, table = study.inputs.hypotheses, study.inputs.tables.get(CONTRACTS.key)
+    own = [table is not None and GUARANTEE_FEE.key in table.record(row) for row in range(len(study.contracts))]
+    if hypotheses[GUARANTEE_FEE.key] is not None or all(own):
+        return study.contracts
+    if (fee := commercial()) is None:
+        fix = Text(
+            "Lower the guarantees; or enter guarantee_fee, to value them at that fee and see which case fails.",
+            "Réduisez les garanties ; ou saisissez guarantee_fee, pour les évaluer à ce tarif et voir quel cas échoue.",
+        )
+        raise InputError.at(hypotheses.place(GUARANTEE_FEE.key), doubts.NO_FEE["too_dear"], fix, study.inputs.language)
+    return [each if has else replace(each, guarantee_fee=fee) for each, has in zip(study.contracts, own, strict=True)]
+
+
+def in_force(study: Study, contracts: list[Contract], findings: Findings, threads: int | None = None) -> InForce:
+    market = study.central.market
+    base = valuation.value(contracts, market, threads, yearly=True)
+    doubts.warn_of_value(base, findings)
+    return InForce(
+        contracts,
+        base,
+        risk.greeks(contracts, market, base, threads),
+        risk.real_world_profits(contracts, market, threads),
+    )
+
+
+def value(study: Study, threads: int | None = None, progress: Progress = lambda done, total: None) -> Valuation:
+    findings, cells = (
+        Findings(warnings=list(study.warnings)),
+        sum(bool(c) for g in study.grids for line in g.lines.values() for c in line),
+    )
+    step = counted(progress, 2 + len(study.stresses) + cells)
+    try:
+        pricing = price(study, findings, threads, step)
+        contracts = charged(study, lambda: pricing.commercial)
+        grids = [
+            {
+                name: [_price(case, threads, step) if case else None for case in line]
+                for name, line in grid.lines.items()
+            }
+            for grid in study.grids
+        ]
+        portfolio = in_force(study, contracts, findings, threads)
+    except ValueError as error:
+        cause = Text("The projection overflows.", "La projection déborde.")
+        fix = Text(
+            "Look for a volatility or a rate out of scale.", "Cherchez une volatilité ou un taux hors d'échelle."
+        )
+        raise InputError.at(Place(study.source), cause, fix, study.inputs.language) from error
+    step()
+    return Valuation(study, pricing, grids, portfolio, findings.warnings)
