@@ -54,7 +54,8 @@ def basic_capital(business: Business, company: Undertaking, regime: Regime) -> B
     }
     charges |= {risk: charges[name] for risk, name in binding.items()}
 
-    banks = [Counterparty("bank", e.value, e.rating, e.issuer) for e in company.exposures if e.category == "cash"]
+    cash = [line for line in company.exposures if line.category == "cash" and not line.linked]
+    banks = [Counterparty("bank", line.value, line.rating, line.issuer) for line in cash]
     default = default_charge(parties, regime) if (parties := [*banks, *company.counterparties]) else None
     if default:
         charges["default"] = Charge(default.total, default.total)
@@ -71,7 +72,9 @@ def assess(business: Business, company: Undertaking, regime: Regime) -> Position
         return _under_solvency1(provisions, company, regime)
 
     stresses, modules, binding, default, intangibles, (gross, net) = basic_capital(business, company, regime)
-    operational = operational_charge(gross, provisions, company.earned_premiums, company.previous_premiums, regime)
+    operational = operational_charge(
+        gross, provisions, company.earned_premiums, company.previous_premiums, regime, company.unit_linked_expenses
+    )
     absorbed = max(min(gross - net, provisions.discretionary), 0.0)
 
     margin = margin_of(business, provisions, modules["life"], company, regime)
@@ -101,6 +104,7 @@ def assess(business: Business, company: Undertaking, regime: Regime) -> Position
         tax,
         minimum,
         margin,
+        linked=[line for line in company.exposures if line.linked],
     )
 
 

@@ -22,7 +22,7 @@ def balance_sheet(company: Undertaking, provisions: Item, risk_margin: float, re
     """Deferred tax is on the gap between the two columns; as an asset it needs future profits to support it."""
 
     def held(categories: tuple[str, ...]) -> Item:
-        lines = [line for line in company.exposures if line.category in categories]
+        lines = [line for line in company.exposures if ("unit_linked" if line.linked else line.category) in categories]
         return Item(sum(line.value for line in lines), sum(line.book_value for line in lines))
 
     def same(amount: float) -> Item:

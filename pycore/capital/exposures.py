@@ -30,6 +30,7 @@ class Exposure(NamedTuple):
     """One asset line. `category` is a class of bond or of equity, `property` or `cash`.
 
     A blank `issuer` is taken as diversified. `foreign` is None where the currency was not given.
+    A `linked` line is a fund held for policyholders' accounts; if of bonds, it has a `duration`.
     """
 
     category: str
@@ -38,6 +39,8 @@ class Exposure(NamedTuple):
     rating: str = UNRATED
     issuer: str = ""
     foreign: bool | None = None
+    linked: bool = False
+    duration: float = 0.0
 
 
 def values_of(exposures: Sequence[Exposure]) -> Floats:

@@ -39,7 +39,8 @@ def margin_of(
     charges = {risk: np.outer(part, shares(drivers[risk]) if any(part) else common) for risk, part in today.items()}
     basic = {"life": _aggregated(charges, regime.correlations["life"])} | charges
     gross, net = _aggregated(basic, regime.correlations["basic"])
-    if "operational" in charges:
+    # The charge on unit-linked expenses is outside the cap.
+    if "operational" in charges and provisions.line != "unit_linked":
         charges["operational"] = np.minimum(charges["operational"], regime.figures["operational_cap"] * gross)
     absorbed = np.clip(gross - net, 0.0, max(provisions.discretionary, 0.0) * common)
     capital = gross - absorbed + (charges["operational"][0] if "operational" in charges else 0.0)
@@ -58,8 +59,11 @@ def margin_of(
 def _other_risks(provisions: Provisions, company: Undertaking, regime: Regime) -> dict[str, Charge]:
     if regime.methods.get("margin_risks") == "life":
         return {}
-    parts = operational_charge(0.0, provisions, company.earned_premiums, company.previous_premiums, regime)
-    risks = {"operational": max(parts.on_premiums or 0.0, parts.on_provisions or 0.0)}
+    # With no BSCR, the total is the charge on unit-linked expenses.
+    parts = operational_charge(
+        0.0, provisions, company.earned_premiums, company.previous_premiums, regime, company.unit_linked_expenses
+    )
+    risks = {"operational": max(parts.on_premiums or 0.0, parts.on_provisions or 0.0) + parts.total}
     if reinsurers := [each for each in company.counterparties if each.kind == "reinsurance"]:
         risks = {"default": default_charge(reinsurers, regime).total} | risks
     return {risk: Charge(charge, charge) for risk, charge in risks.items()}

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pycore.arrays import Floats
-from pycore.capital.exposures import EQUITY_CLASSES, values_of
+from pycore.capital.exposures import BOND_CLASSES, EQUITY_CLASSES, values_of
 from pycore.capital.market_shocks import concentration_losses, equity_fall, spread_fall
 from pycore.capital.rate_shocks import shocked_curve
 from pycore.capital.regime import Regime
@@ -19,22 +19,29 @@ EQUITY_GROUPS = ("equity_type1", "equity_type2")
 def market_shocks(company: Undertaking, curve: Curve, regime: Regime) -> Iterator[tuple[str, Curve, Floats]]:
     """Each shock that the inputs let one assess, with the curve and the lines' values after it."""
     lines, figures, bonds = company.exposures, regime.figures, company.bonds
-    values = values_of(lines)
+    values, terms = values_of(lines), np.array([line.duration for line in lines[len(bonds) :]])
     for direction in ("up", "down"):
         shocked = shocked_curve(curve, company.basic_curve or curve, direction, regime, company.tail)
-        yield f"interest_{direction}", shocked, np.append(repriced(bonds, curve, shocked), values[len(bonds) :])
+        # A bond fund moves as the zero-coupon bond of its duration. Any other line has none.
+        others = values[len(bonds) :] * (shocked.discount(terms) / curve.discount(terms))
+        yield f"interest_{direction}", shocked, np.append(repriced(bonds, curve, shocked), others)
 
     falls = equity_falls(company, regime)
     for group in EQUITY_GROUPS:
         yield group, curve, values * (1 - falls * [EQUITY_CLASSES.get(line.category) == group for line in lines])
     yield "property", curve, values * [1 - figures["property"] * (line.category == "property") for line in lines]
 
-    durations = zip(lines, modified_durations(bonds, curve).tolist(), strict=False)
-    falls = np.array([spread_fall(line.category, line.rating, duration, regime) for line, duration in durations])
-    yield "spread", curve, values * (1 - np.pad(falls, (0, len(lines) - len(bonds))))
+    durations = zip(lines, np.append(modified_durations(bonds, curve), terms).tolist(), strict=True)
+    falls = np.array(
+        [
+            spread_fall(each.category, each.rating, years, regime) if each.category in BOND_CLASSES else 0.0
+            for each, years in durations
+        ]
+    )
+    yield "spread", curve, values * (1 - falls)
 
     # With no issuer named, only a fund of exempt bonds, property and cash has nothing left to assess.
-    named = [line for line in lines if line.category not in ("government", "property", "cash")]
+    named = [line for line in lines if not line.linked and line.category not in ("government", "property", "cash")]
     if not named or any(line.issuer for line in named):
         yield "concentration", curve, values - concentration_losses(lines, regime)
     if any(line.foreign is not None for line in lines):

@@ -57,12 +57,13 @@ def spread_fall(category: str, rating: str, duration: float, regime: Regime) -> 
 def concentration_losses(exposures: Sequence[Exposure], regime: Regime) -> Floats:
     """Each line's part of sqrt(sum of Conc²), where a name's Conc = factor x max(0, value - threshold x assets).
 
-    Articles 182 to 187. A name bears Conc² / total, shared among its lines by value. Cash is no part of the assets.
+    Articles 182 to 187. A name bears Conc² / total, shared among its lines by value. Cash and linked lines are no part
+    of the assets.
     """
     values = values_of(exposures)
     if (values < 0).any():
         raise ValueError("an exposure cannot be negative")
-    assets = sum(each.value for each in exposures if each.category != "cash")
+    assets = sum(each.value for each in exposures if each.category != "cash" and not each.linked)
     names: defaultdict[tuple[str, str | int], list[int]] = defaultdict(list)
     for line, exposure in enumerate(exposures):
         kind, issuer = _kind(exposure, regime), exposure.issuer.strip().casefold()
@@ -81,7 +82,7 @@ def concentration_losses(exposures: Sequence[Exposure], regime: Regime) -> Float
 def _kind(exposure: Exposure, regime: Regime) -> str | None:
     """An issuer's lines of one kind are one name. None is exempt."""
     category, figures = exposure.category, regime.figures
-    if category in ("cash", "government"):
+    if exposure.linked or category in ("cash", "government"):
         return None
     if category == "property":
         return category if "concentration_property_factor" in figures else None

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from pycore.arrays import Floats
+from pycore.capital.exposures import Exposure
 from pycore.capital.regime import Regime
 
 
@@ -223,6 +224,7 @@ class Position:
     minimum: Minimum | None = None
     risk_margin: RiskMargin | None = None
     margin: Margin | None = None
+    linked: Sequence[Exposure] = ()  # the policyholders' funds, among the investments
 
     @property
     def bscr(self) -> Charge | None:

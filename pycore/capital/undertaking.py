@@ -14,7 +14,8 @@ class Undertaking:
     """An amount that is None was not given, and its risk is not assessed.
 
     `basic_curve` has no volatility adjustment or illiquidity premium; None is the business's own curve. `tail` lets
-    a rate shock extrapolate again. `exposures` are the `bonds`, then equities, property and cash, in a fund's order.
+    a rate shock extrapolate again. `exposures` are the `bonds`, then equities, property and cash, in a fund's order;
+    then any that are linked. `unit_linked_expenses` are those of the last 12 months.
     The three disability amounts are present values: of claims that start within a year, of later ones, and of what
     recoveries save. `earned_premiums` are those of the last 12 months. `margin_driver` serves each risk that is not in
     `margin_drivers`; None is the regime's own. `assets_only` and `down_matrix` repeat errors of Affane (2014).
@@ -58,6 +59,7 @@ class Undertaking:
 
     assets_only: bool = False
     down_matrix: bool = False
+    unit_linked_expenses: float = 0.0
 
     @property
     def investments(self) -> float | None:

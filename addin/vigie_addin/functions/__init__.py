@@ -1,7 +1,7 @@
 """The worksheet functions. From Python they take numbers and lists, and raise `InputError` where a cell would fail."""
 
 from vigie_addin.functions.about import VG_VERSION, VG_WHY
-from vigie_addin.functions.annuity import VG_GMWB_FEE, VG_VA_FEE, VG_VA_VALUE
+from vigie_addin.functions.annuity import VG_GMWB_FEE, VG_VA_FEE, VG_VA_SOLVENCY, VG_VA_VALUE
 from vigie_addin.functions.capital import VG_AGGREGATE, VG_RISK_MARGIN
 from vigie_addin.functions.curves import VG_BOOTSTRAP, VG_EXTRAPOLATE_2027, VG_PAR, VG_SMITH_WILSON
 from vigie_addin.functions.fund import VG_BOND_SPREAD, VG_DYNAMIC_LAPSE, VG_FUND, VG_FUND_PLAN, VG_FUND_SOLVENCY
@@ -75,6 +75,7 @@ __all__ = [
     "VG_SYMMETRIC_ADJUSTMENT",
     "VG_VASICEK_ZC",
     "VG_VA_FEE",
+    "VG_VA_SOLVENCY",
     "VG_VA_VALUE",
     "VG_VERSION",
     "VG_WARNINGS",

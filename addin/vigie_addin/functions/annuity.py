@@ -6,22 +6,25 @@ from vigie_addin.functions.arguments import single
 from vigie_addin.functions.catalogue import Result, worksheet_function
 from vigie_addin.functions.ranges import of_a_book, with_warnings
 from vigie_workbook.annuity import job
-from vigie_workbook.annuity.doubts import NO_FEE
+from vigie_workbook.annuity.capital import capital_of
+from vigie_workbook.annuity.doubts import NO_FEE, warn_of_value
 from vigie_workbook.annuity.hypotheses import PER_YEAR, RISK_FREE_RATE
 from vigie_workbook.annuity.results import fee_figures, value_figures
-from vigie_workbook.annuity.tables import ANNUITY, CONTRACTS, FUNDS, GRIDS
+from vigie_workbook.annuity.tables import ANNUITY, CAPITAL_TABLES, CONTRACTS, FUNDS, GRIDS
 from vigie_workbook.cells.grid import Grid
 from vigie_workbook.faults import Findings, InputError
 from vigie_workbook.inputs.book import Book
 from vigie_workbook.inputs.declarations import Field
 from vigie_workbook.language import Text
+from vigie_workbook.solvency.report import POSITION_FIGURES, position_figures, position_report
 
 _WITHDRAWAL_RATE = Field("withdrawal_rate", Text("Withdrawal rate", "Taux de retrait"), "rate", low=0.01, high=1)
 _VOLATILITY = Field("sigma", Text("Volatility", "Volatilité"), "rate", high=1)
 # These two have no set width, so a fixed range could cut them short. A run that needs one and lacks it is refused.
 _NOT_IN_EXAMPLE = ("swaptions", "draws")
 _TABLES = sorted(
-    (spec for spec in ANNUITY.tables if spec not in (FUNDS, GRIDS)), key=lambda s: s.key in _NOT_IN_EXAMPLE
+    (spec for spec in ANNUITY.tables if spec not in (FUNDS, GRIDS, *CAPITAL_TABLES)),
+    key=lambda s: s.key in _NOT_IN_EXAMPLE,
 )
 
 
@@ -66,7 +69,7 @@ def _rows(figures: dict[str, float | None], study: job.Study, findings: Findings
     [FUNDS],
 )
 def VG_VA_FEE(book: Book) -> Result:
-    study = job.check(book, findings := Findings())
+    study = job.check(book, findings := Findings(), capital=False)
     return _rows(fee_figures(job.price(study, findings)), study, findings)
 
 
@@ -82,6 +85,30 @@ def VG_VA_FEE(book: Book) -> Result:
     [FUNDS],
 )
 def VG_VA_VALUE(book: Book) -> Result:
-    study = job.check(book, findings := Findings())
+    study = job.check(book, findings := Findings(), capital=False)
     contracts = job.charged(study, lambda: job.price(study, findings).commercial)
     return _rows(value_figures(job.in_force(study, contracts, findings)), study, findings)
+
+
+@of_a_book(
+    Text(
+        "The solvency position of variable annuities in force: provisions, SCR, MCR and cover; then the warnings.",
+        "La solvabilité des variable annuities en cours : provisions, SCR, MCR et couverture ; puis les "
+        "avertissements.",
+    ),
+    [*CAPITAL_TABLES, *_TABLES],
+    (len(POSITION_FIGURES) + 1, 2),
+    _NOT_IN_EXAMPLE,
+    [FUNDS],
+)
+def VG_VA_SOLVENCY(book: Book) -> Result:
+    study = job.check(book, findings := Findings())
+    if study.setting is None:
+        cause = Text("The regime none has no shocks.", "Le régime « aucun » n'a pas de chocs.")
+        fix = Text("Choose another regime.", "Choisissez un autre régime.")
+        raise InputError.at(study.inputs.hypotheses.place("regime"), cause, fix, study.inputs.language)
+    business = job.business_of(study, job.charged(study, lambda: job.price(study, findings).commercial))
+    warn_of_value(business.base, findings)
+    position, _ = capital_of(business, study.setting, findings, compared=False)
+    figures = position_figures({"best_estimate": position.provisions.best_estimate} | position_report(position))
+    return _rows(dict(figures), study, findings)

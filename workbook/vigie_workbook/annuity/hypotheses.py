@@ -9,6 +9,7 @@ from vigie_workbook.language import Text
 from vigie_workbook.savings.hypotheses import MORTALITY_SECTION, OLDEST_AGE
 from vigie_workbook.savings.tables import SEX
 from vigie_workbook.scenarios.hypotheses import ASSETS, NONE, RATES, SIMULATION
+from vigie_workbook.solvency.hypotheses import DRIVER, SOLVENCY_SECTIONS
 
 GENERATOR = "generator"
 _YEARS, _A_YEAR = Text("years", "ans"), Text("a year", "par an")
@@ -280,6 +281,51 @@ _MARKET = (
     *SIMULATION[1:3],
 )
 GENERATOR_FIELDS = (*RATES, *ASSETS)
+
+GUARANTEE_PROVISION = Field(
+    "guarantee_provision",
+    Text("Provision for the guarantees", "Provision pour garanties"),
+    "amount",
+    Text(
+        "In the books, beside the accounts. For deferred tax and solvency1.",
+        "En comptes, en plus de l'épargne. Pour les impôts différés et solvency1.",
+    ),
+    default=0.0,
+)
+_LINKED_EXPENSES = Field(
+    "unit_linked_expenses",
+    Text("Expenses of the last 12 months", "Frais des 12 derniers mois"),
+    "amount",
+    Text(
+        "For operational risk. Blank: the contracts times expense_per_contract.",
+        "Pour le risque opérationnel. Vide : les contrats multipliés par expense_per_contract.",
+    ),
+    optional=True,
+)
+
+
+def without_surrenders(driver: Field) -> Field:
+    """The projection does not tell them from an account's other payments."""
+    return replace(driver, choices=tuple(each for each in driver.choices if each.value != "surrenders"))
+
+
+# What takes the place of a solvency hypothesis that is not as for other business.
+_INSTEAD: dict[str, tuple[Field, ...]] = {
+    DRIVER.key: (without_surrenders(DRIVER),),
+    "earned_premiums": (_LINKED_EXPENSES,),
+    **dict.fromkeys(("previous_premiums", "mean_sharing_rate", "rider_term", "reserve_retention"), ()),
+}
+_CAPITAL, _BOOKS, *_OTHERS = (
+    section._replace(fields=tuple(each for field in section.fields for each in _INSTEAD.get(field.key, (field,))))
+    for section in SOLVENCY_SECTIONS
+)
+_TAX_RATE = _rate(
+    "tax_rate",
+    Text("Tax rate", "Taux d'impôt"),
+    Text("For deferred tax only.", "Pour les seuls impôts différés."),
+    1,
+    Text("of profit", "du résultat"),
+)
 SECTIONS = (
     Section(Text("Contract", "Contrat"), _CONTRACT),
     Section(Text("Living guarantees", "Garanties en cas de vie"), _LIVING),
@@ -290,5 +336,8 @@ SECTIONS = (
     Section(Text("Market", "Marché"), _MARKET),
     CURVE_SECTION,
     Section(Text("Generator", "Générateur"), GENERATOR_FIELDS),
+    _CAPITAL,
+    _BOOKS._replace(fields=(GUARANTEE_PROVISION, _TAX_RATE, *_BOOKS.fields)),
+    *_OTHERS,
     Section(Text("Workbook", "Classeur"), (LANGUAGE, replace(MODEL, default="annuity"), VERSION)),
 )

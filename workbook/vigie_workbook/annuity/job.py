@@ -1,4 +1,4 @@
-"""The variable annuity's job: price one contract, then value those in force."""
+"""The variable annuity's job: price one contract, then value those in force, and assess their capital."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -9,10 +9,14 @@ from pycore.annuity.contract import Contract
 from pycore.annuity.pricing import Fee, NoFairFeeError, Reason, fair_fee
 from pycore.annuity.valuation import Value
 from pycore.arrays import Floats
+from pycore.capital.position import Comparison, Position
+from pycore.capital.unit_linked import UnitLinked
+from pycore.liabilities import Projection
 from vigie_workbook.annuity import doubts
+from vigie_workbook.annuity.capital import capital_of, setting_of
 from vigie_workbook.annuity.cases import Case, Grid, grids_of, stresses_of
 from vigie_workbook.annuity.contracts import contracts_in_force, priced_contract
-from vigie_workbook.annuity.hypotheses import GUARANTEE_FEE
+from vigie_workbook.annuity.hypotheses import GUARANTEE_FEE, GUARANTEE_PROVISION
 from vigie_workbook.annuity.market import curve_of, funds_of, market_of
 from vigie_workbook.annuity.tables import ANNUITY, CONTRACTS
 from vigie_workbook.curves import BuiltCurve
@@ -23,9 +27,13 @@ from vigie_workbook.savings.valuation import Progress, counted
 from vigie_workbook.scenarios.calibration import Calibration
 from vigie_workbook.scenarios.job import with_plain_quotes
 from vigie_workbook.scenarios.size import refuse_above
+from vigie_workbook.solvency.hypotheses import COMPARE
+from vigie_workbook.solvency.setting import Setting
 
 # A fee, or why there is none.
 Price: TypeAlias = Fee | Reason
+# For the progress bar: the runs that a regime takes, and those that a comparison adds.
+_RUNS, _COMPARED = 14, 40
 
 
 @dataclass(frozen=True)
@@ -39,6 +47,7 @@ class Study:
     grids: list[Grid]
     contracts: list[Contract]
     warnings: list[Text]
+    setting: Setting | None = None
 
 
 @dataclass(frozen=True)
@@ -74,14 +83,17 @@ class Valuation:
     grids: list[dict[Text, list[Price | None]]]
     in_force: InForce
     warnings: list[Text]
+    projection: Projection
+    position: Position | None = None
+    comparison: Comparison | None = None
 
 
 def rate_of(price: Price | None) -> float | None:
     return price.rate if isinstance(price, Fee) else None
 
 
-def check(book: Book, findings: Findings | None = None) -> Study:
-    """Raises `InputError` with every fault."""
+def check(book: Book, findings: Findings | None = None, capital: bool = True) -> Study:
+    """Raises `InputError` with every fault. Without `capital`, it is as under the regime `none`."""
     findings = findings or Findings()
     inputs = read_inputs(with_plain_quotes(book), ANNUITY, findings)
     curve, funds, contract = curve_of(inputs, findings), funds_of(inputs, findings), priced_contract(inputs, findings)
@@ -101,9 +113,10 @@ def check(book: Book, findings: Findings | None = None) -> Study:
     refuse_above(
         inputs, market.draws.count * max(case.contract.steps for case in cases) * (1 + bool(market.economy)), findings
     )
+    setting = setting_of(inputs, contracts, funds, curve, findings) if capital else None
     findings.raise_faults(inputs.language)
     doubts.warn_of_inputs(inputs, contract, contracts, findings)
-    return Study(book.name, inputs, curve, calibration, central, stresses, grids, contracts, findings.warnings)
+    return Study(book.name, inputs, curve, calibration, central, stresses, grids, contracts, findings.warnings, setting)
 
 
 def _price(case: Case, threads: int | None, step: Callable[[], None]) -> Price:
@@ -156,12 +169,24 @@ def in_force(study: Study, contracts: list[Contract], findings: Findings, thread
     )
 
 
+def business_of(
+    study: Study,
+    contracts: list[Contract],
+    base: Value | None = None,
+    threads: int | None = None,
+    step: Callable[[], None] = lambda: None,
+) -> UnitLinked:
+    provision = study.inputs.hypotheses[GUARANTEE_PROVISION.key]
+    return UnitLinked(contracts, study.central.market, provision, base, threads, step)
+
+
 def value(study: Study, threads: int | None = None, progress: Progress = lambda done, total: None) -> Valuation:
     findings, cells = (
         Findings(warnings=list(study.warnings)),
         sum(bool(c) for g in study.grids for line in g.lines.values() for c in line),
     )
-    step = counted(progress, 2 + len(study.stresses) + cells)
+    runs = _RUNS + _COMPARED * study.inputs.hypotheses[COMPARE.key] if study.setting else 0
+    step = counted(progress, 2 + len(study.stresses) + cells + runs)
     try:
         pricing = price(study, findings, threads, step)
         contracts = charged(study, lambda: pricing.commercial)
@@ -173,6 +198,8 @@ def value(study: Study, threads: int | None = None, progress: Progress = lambda 
             for grid in study.grids
         ]
         portfolio = in_force(study, contracts, findings, threads)
+        business = business_of(study, contracts, portfolio.value, threads, step)
+        capital = capital_of(business, study.setting, findings) if study.setting else (None, None)
     except ValueError as error:
         cause = Text("The projection overflows.", "La projection déborde.")
         fix = Text(
@@ -180,4 +207,4 @@ def value(study: Study, threads: int | None = None, progress: Progress = lambda 
         )
         raise InputError.at(Place(study.source), cause, fix, study.inputs.language) from error
     step()
-    return Valuation(study, pricing, grids, portfolio, findings.warnings)
+    return Valuation(study, pricing, grids, portfolio, findings.warnings, business.projection, *capital)

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from vigie_workbook.annuity.hypotheses import CONTRACT_FIELDS, PER_YEAR, RISK_FREE_RATE, SECTIONS
+from vigie_workbook.annuity.hypotheses import CONTRACT_FIELDS, PER_YEAR, RISK_FREE_RATE, SECTIONS, without_surrenders
+from vigie_workbook.assets.tables import BONDS, HOLDINGS
 from vigie_workbook.inputs.book import Model
 from vigie_workbook.inputs.declarations import Choice, Field, TableSpec
 from vigie_workbook.language import Text
@@ -10,6 +11,15 @@ from vigie_workbook.savings.hypotheses import MORTALITY_SECTION
 from vigie_workbook.savings.tables import AGE, COUNT, CURVE, ID, MORTALITY, MORTALITY_FEMALE, SENIORITY, SEX
 from vigie_workbook.scenarios.quotes import QUOTE_TABLES
 from vigie_workbook.scenarios.tables import CORRELATIONS, CRISIS_CORRELATIONS, DRAWS
+from vigie_workbook.solvency.tables import (
+    ASSET_CURRENCY,
+    COUNTERPARTIES,
+    EQUITY_TYPE,
+    ISSUER_TYPE,
+    MARGIN_DRIVERS,
+    OPTIONAL_RATING,
+    OVERRIDES,
+)
 
 _FUND = Field("fund", Text("Fund", "Support"), "text", Text("Its name.", "Son nom."), aliases=("name", "nom"))
 FUNDS = TableSpec(
@@ -62,6 +72,19 @@ FUNDS = TableSpec(
             high=0.3,
             optional=True,
         ),
+        # Units that policyholders may sell at any time are neither strategic nor long-term.
+        replace(
+            EQUITY_TYPE,
+            choices=tuple(c for c in EQUITY_TYPE.choices if not str(c.value).startswith(("strategic", "long_term"))),
+        ),
+        ISSUER_TYPE,
+        replace(
+            OPTIONAL_RATING,
+            help=Text(
+                "Of a bond fund's bonds. Blank: unrated.", "Des titres d'un support obligataire. Vide : non noté."
+            ),
+        ),
+        ASSET_CURRENCY,
     ),
     required=True,
     most_rows=50,
@@ -180,10 +203,20 @@ CONTRACTS = TableSpec(
     most_rows=100_000,
 )
 OPTIONAL_CURVE = replace(CURVE, required=False)
+_OWN = Text(
+    "The insurer's own, one row a line. The policyholders' units are not entered here.",
+    "Ceux de l'assureur, une ligne par actif. Les unités de compte des assurés ne se saisissent pas ici.",
+)
+CAPITAL_TABLES = (
+    *(replace(spec, help=_OWN) for spec in (BONDS, HOLDINGS)),
+    COUNTERPARTIES,
+    replace(MARGIN_DRIVERS, fields=tuple(map(without_surrenders, MARGIN_DRIVERS.fields))),
+    OVERRIDES,
+)
 ANNUITY = Model(
     SECTIONS,
     (
         *(FUNDS, FUND_CORRELATIONS, STRESSES, GRIDS, CONTRACTS, OPTIONAL_CURVE, MORTALITY, MORTALITY_FEMALE),
-        *(CORRELATIONS, CRISIS_CORRELATIONS, *QUOTE_TABLES, DRAWS),
+        *(CORRELATIONS, CRISIS_CORRELATIONS, *QUOTE_TABLES, DRAWS, *CAPITAL_TABLES),
     ),
 )

@@ -1,5 +1,6 @@
 """From the asset sheets to the engine's assets, and to what the standard formula needs of each line."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -47,16 +48,16 @@ def _holdings(table: Table, kind: str) -> Holdings:
     return Holdings(table["book_value"][rows], table["market_value"][rows], yields)
 
 
-def exposures_of(inputs: Inputs, findings: Findings) -> list[Exposure]:
-    """Bonds, equities, property, then cash, as in `Assets`."""
+def exposures_of(inputs: Inputs, findings: Findings, linked: Sequence[dict[str, Any]] = ()) -> list[Exposure]:
+    """Bonds, equities, property, then cash, as in `Assets`; then the `linked` funds, each a row with its values."""
     tables, home = inputs.tables, inputs.hypotheses["reporting_currency"]
     bonds, holdings = (
         [table.record(row) for row in range(len(table))] if (table := tables.get(spec.key)) else []
         for spec in (BONDS, HOLDINGS)
     )
-    lines = [(row.get("issuer_type", "corporate"), row) for row in bonds]
-    lines += [(row.get("equity_type", "type2"), row) for row in holdings if row["kind"] == "equity"]
-    lines += [(kind, row) for kind in ("property", "cash") for row in holdings if row["kind"] == kind]
+    lines = [("bond", row) for row in bonds]
+    lines += [(kind, row) for kind in ("equity", "property", "cash") for row in holdings if row["kind"] == kind]
+    own, lines = len(lines), lines + [(row["kind"], row) for row in linked]
     has_currencies = any("currency" in row for _, row in lines)
     if has_currencies and home is None:
         findings.refuse(
@@ -69,12 +70,14 @@ def exposures_of(inputs: Inputs, findings: Findings) -> list[Exposure]:
         )
     return [
         Exposure(
-            category,
+            {"bond": row.get("issuer_type", "corporate"), "equity": row.get("equity_type", "type2")}.get(kind, kind),
             float(row["market_value"]),
             float(row["book_value"]),
             row.get("rating", UNRATED),
             row.get("issuer", ""),
             fold(row.get("currency", home)) != fold(home) if home and has_currencies else None,
+            at >= own,
+            row.get("duration", 0.0) if kind == "bond" else 0.0,
         )
-        for category, row in lines
+        for at, (kind, row) in enumerate(lines)
     ]

@@ -73,7 +73,7 @@ def _warn_of_idle(regime: Regime, setting: Setting, findings: Findings) -> None:
 
 
 def warn_of_position(position: Position, setting: Setting, findings: Findings) -> None:
-    if position.investments is not None and position.provisions.reserve > 0:
+    if position.investments is not None and position.provisions.reserve > 0 and not position.linked:
         cover = position.investments / position.provisions.reserve
         if not _USUAL_COVER[0] <= cover <= _USUAL_COVER[1]:
             share = figure(cover, ",.0%")
@@ -135,7 +135,11 @@ def _warn_of_assets(regime: Regime, setting: Setting, findings: Findings) -> Non
                     f"{table.grid.name}: a blank {key} is taken as {taken.en}. Lines concerned: {count}.",
                     f"{table.grid.name} : un {key} vide vaut {taken.fr}. Lignes concernées : {count}.",
                 )
-    issuers = [line.issuer for line in lines if line.category in ("corporate", "covered", "other_government")]
+    issuers = [
+        line.issuer
+        for line in lines
+        if not line.linked and line.category in ("corporate", "covered", "other_government")
+    ]
     if any(line.issuer for line in lines if line.category != "cash") and not all(issuers):
         findings.warn(
             "Some bonds have no issuer, so they bear no concentration risk.",
@@ -196,7 +200,11 @@ def _warn_of_methods(position: Position, setting: Setting, findings: Findings) -
             f"The best estimate grows, so the capital in the risk margin does too, to {peak.en} times today's.",
             f"Le best estimate croît, et le capital de la marge de risque avec lui, jusqu'à {peak.fr} fois l'actuel.",
         )
-    if regime.methods.get("discretionary") == "formula" and hypotheses["mean_sharing_rate"] is None:
+    if (
+        regime.methods.get("discretionary") == "formula"
+        and not position.linked
+        and hypotheses["mean_sharing_rate"] is None
+    ):
         findings.warn(
             f"mean_sharing_rate is blank, so {regime.name} counts no future profit sharing.",
             f"mean_sharing_rate est vide : {regime.name} ne compte aucune PB future.",

@@ -1,7 +1,8 @@
 """From checked inputs to the regimes and the undertaking that a position is assessed for."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
+from typing import Any
 
 from pycore.capital import Regime, load_regime
 from pycore.capital.exposures import Counterparty
@@ -37,21 +38,35 @@ class Setting:
 
 
 def setting_of(inputs: Inputs, portfolio: Portfolio, assets: Assets, curve: BuiltCurve, findings: Findings) -> Setting:
-    values, points = inputs.hypotheses.values, portfolio.points
+    at_risk, premiums = float(portfolio.points.sum_at_risk.sum()), float(portfolio.points.premium.sum())
+    return setting_with(inputs, assets, curve, findings, sum_at_risk=at_risk, earned_premiums=premiums)
+
+
+def setting_with(
+    inputs: Inputs,
+    assets: Assets,
+    curve: BuiltCurve,
+    findings: Findings,
+    linked: Sequence[dict[str, Any]] = (),
+    **defaults: float,
+) -> Setting:
+    """`linked` are as in `exposures_of`. `defaults` are the undertaking's amounts where no hypothesis gives them."""
+    values = inputs.hypotheses.values
     check_bonds(assets.bonds, curve.curve, inputs, findings)
-    given = {each.name: values[each.name] for each in fields(Undertaking) if values.get(each.name) is not None}
+    given: dict[str, Any] = defaults | {
+        each.name: values[each.name] for each in fields(Undertaking) if values.get(each.name) is not None
+    }
     company = Undertaking(
-        exposures_of(inputs, findings),
+        exposures_of(inputs, findings, linked),
         assets.bonds,
         _counterparties(inputs),
         curve.basic,
         curve.tail,
         margin_driver=values["risk_margin_driver"],
         margin_drivers=_margin_drivers(inputs, findings),
-        sum_at_risk=float(points.sum_at_risk.sum()),
-        assets_only=values["legacy_assets_only"],
-        down_matrix=values["legacy_down_matrix"],
-        **{"earned_premiums": float(points.premium.sum())} | given,
+        assets_only=values.get("legacy_assets_only", False),
+        down_matrix=values.get("legacy_down_matrix", False),
+        **given,
     )
     return Setting(inputs, company, curve, overridden_regimes(inputs, findings))
 

@@ -3,7 +3,9 @@
 from itertools import zip_longest
 
 from vigie_workbook.annuity.tables import CONTRACTS, FUND_CORRELATIONS, FUNDS, GRIDS, STRESSES
+from vigie_workbook.assets.tables import BONDS, HOLDINGS
 from vigie_workbook.language import Text
+from vigie_workbook.templates.assets import ASSET_HYPOTHESES, assets_worth
 from vigie_workbook.templates.template import Template, table_of
 
 _SOURCE = Text("Source: Ellatifi and Faye (2012).", "Source : Ellatifi et Faye (2012).")
@@ -40,12 +42,26 @@ ANNUITY = Template(
         "mortality_table": "TV88-90",
         "risk_free_rate": 0.035,
         "premium": 350_000.0,
+        **ASSET_HYPOTHESES,
     },
     (
         table_of(
             FUNDS,
-            ("fund", "kind", "weight", "volatility", "duration", "risk_premium"),
-            [(_EQUITY, "equity", 0.6, 0.0991, None, 0.03), (_BONDS, "bond", 0.4, 0.0033, 3, 0.0)],
+            (
+                "fund",
+                "kind",
+                "weight",
+                "volatility",
+                "duration",
+                "risk_premium",
+                "equity_type",
+                "issuer_type",
+                "currency",
+            ),
+            [
+                (_EQUITY, "equity", 0.6, 0.0991, None, 0.03, "type2", None, "MAD"),
+                (_BONDS, "bond", 0.4, 0.0033, 3, 0.0, None, "government", "MAD"),
+            ],
         ),
         table_of(FUND_CORRELATIONS, ("fund", "other_fund", "correlation"), [(_EQUITY, _BONDS, -0.04)]),
         table_of(
@@ -73,6 +89,7 @@ ANNUITY = Template(
                 ("G", 73, 13, 25, 12e6, 6.3e6, 13.9e6, 5, 0.2),
             ],
         ),
+        *assets_worth(45e6),
     ),
     {
         "hypotheses": Text(
@@ -81,10 +98,17 @@ ANNUITY = Template(
             "supposés.",
         ),
         FUNDS.key: Text(
-            "Source: Ellatifi and Faye (2012). The duration and the risk premiums are assumed.",
-            "Source : Ellatifi et Faye (2012). La duration et les primes de risque sont supposées.",
+            "Source: Ellatifi and Faye (2012). The columns from the duration on are assumed.",
+            "Source : Ellatifi et Faye (2012). Les colonnes à partir de la duration sont supposées.",
         ),
         **dict.fromkeys((FUND_CORRELATIONS.key, STRESSES.key, GRIDS.key), _SOURCE),
         CONTRACTS.key: Text("SYNTHETIC: invented contracts.", "SYNTHÉTIQUES : contrats inventés."),
+        **dict.fromkeys(
+            (BONDS.key, HOLDINGS.key),
+            Text(
+                "SYNTHETIC: invented lines. The Treasury is taken as exempt.",
+                "SYNTHÉTIQUE : lignes inventées. Le Trésor est supposé exempté.",
+            ),
+        ),
     },
 )

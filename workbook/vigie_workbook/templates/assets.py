@@ -1,4 +1,4 @@
-"""Invented assets for the savings templates, in the proportions of Affane (2014): bonds, mostly the Treasury's."""
+"""Invented assets for the templates, in the proportions of Affane (2014): bonds, mostly the Treasury's."""
 
 from vigie_workbook.assets.tables import BONDS, HOLDINGS
 from vigie_workbook.inputs.declarations import Value

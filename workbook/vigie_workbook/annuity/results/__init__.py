@@ -4,17 +4,22 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from pycore.annuity.kernel import FLOWS
 from pycore.annuity.pricing import Fee
 from vigie_workbook.annuity.job import InForce, Pricing, Valuation, rate_of
 from vigie_workbook.annuity.results.fees import commercial_sheet, grids_sheet
-from vigie_workbook.annuity.results.page import PAGES, result_page
+from vigie_workbook.annuity.results.page import PAGES, basis_of, result_page
 from vigie_workbook.annuity.results.portfolio import contracts_sheet, profit_figures, profit_sheet, projection_sheet
 from vigie_workbook.annuity.results.summary import headline, summary_sheet
 from vigie_workbook.curves import put_curve
 from vigie_workbook.scenarios.calibration import put_calibration
 from vigie_workbook.sheets.description import Sheet
 from vigie_workbook.sheets.pages import with_record
+from vigie_workbook.solvency.outcome import Solvency
+from vigie_workbook.solvency.report import comparison_report, position_report
+from vigie_workbook.solvency.results import solvency_sheets
 
 __all__ = ["PAGES", "headline", "report", "result_sheets"]
 
@@ -29,6 +34,7 @@ def result_sheets(result: Valuation) -> list[Sheet]:
     return [
         summary_sheet(result, [stress_chart, flow_chart, profit_chart, *grid_charts[:3]]),
         *(stresses, grids, contracts_sheet(result), projection, profit, curve, calibration),
+        *solvency_sheets(Solvency(study.inputs, basis_of(result), result.position, result.comparison)),
         with_record(result_page("run_record", result), study.source, study.inputs, result.warnings),
     ]
 
@@ -68,6 +74,13 @@ def report(result: Valuation) -> dict[str, Any]:
         }
         | {name: pricing.at_fair_fee.mean(name) for name in ("paid_out", "management_fees")}
     )
+    flows = result.projection.flows
+    yearly = yearly | {
+        "count": flows["opening_count"],
+        "premiums": 0.0 * flows["benefits"],
+        "benefits": flows["benefits"],
+        "reserve": np.append(flows["opening_reserve"][1:], 0.0),
+    }
     return {
         **fee_figures(pricing),
         "at_fair_fee": balance,
@@ -85,6 +98,8 @@ def report(result: Valuation) -> dict[str, Any]:
         **value_figures(result.in_force),
         "real_world_profit": profit_figures(result.in_force.profits),
         "scenarios": study.central.market.draws.count,
+        **position_report(result.position),
+        **comparison_report(result.comparison),
         "cash_flows": [
             {"year": year + 1} | {key: float(values[year]) for key, values in yearly.items()}
             for year in range(yearly["account"].size)

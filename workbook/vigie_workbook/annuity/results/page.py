@@ -6,13 +6,15 @@ from vigie_workbook.savings.results.page import RESULT_SHEETS
 from vigie_workbook.scenarios.results import PAGES as SCENARIO_PAGES
 from vigie_workbook.sheets.description import Sheet
 from vigie_workbook.sheets.pages import RUN_RECORD, Page, headed_sheet
+from vigie_workbook.solvency.outcome import illustrated
+from vigie_workbook.solvency.results import PAGES as SOLVENCY_PAGES
 
 PAGES = {
     "summary": Page(
         RESULT_SHEETS["summary"].name,
         Text(
-            "The fee of a new contract, and the value of those in force.",
-            "Le tarif d'un nouveau contrat, et la valeur de ceux en cours.",
+            "The fee of a new contract, and the value and capital of those in force.",
+            "Le tarif d'un nouveau contrat, puis la valeur et le capital de ceux en cours.",
         ),
     ),
     "commercial_fee": Page(
@@ -54,6 +56,7 @@ PAGES = {
     ),
     "curve_results": SCENARIO_PAGES["curve_results"],
     "calibration": SCENARIO_PAGES["calibration"],
+    **SOLVENCY_PAGES,
     "run_record": RUN_RECORD,
 }
 NAMES = {
@@ -83,7 +86,8 @@ GREEKS = {
 def basis_of(result: Valuation) -> Text:
     market, hypotheses = result.study.central.market, result.study.inputs.hypotheses
     model, count = hypotheses["rate_model"] if market.economy else "black-scholes", market.draws.count
-    return Text(f"Model {model} · {count} scenarios", f"Modèle {model} · {count} scénarios")
+    basis = Text(f"Model {model} · {count} scenarios", f"Modèle {model} · {count} scénarios")
+    return illustrated(basis, result.position)
 
 
 def result_page(key: str, result: Valuation, title: str = "") -> Sheet:

@@ -11,11 +11,13 @@ from vigie_workbook.annuity.results.fees import COMMERCIAL_FEE, MARGIN, shown_fe
 from vigie_workbook.annuity.results.page import FAIR_FEE, GREEKS, NAMES, result_page
 from vigie_workbook.annuity.results.portfolio import profit_lines
 from vigie_workbook.language import Text
+from vigie_workbook.savings.results.capital import RISK_MARGIN
 from vigie_workbook.savings.results.points import BEST_ESTIMATE
 from vigie_workbook.sheets import styles
 from vigie_workbook.sheets.description import Chart, Sheet
 from vigie_workbook.sheets.layout import TABLE_TOP
 from vigie_workbook.sheets.pages import Line, put_figures, put_warnings
+from vigie_workbook.solvency.results import headline as solvency_headline
 
 _ROWS_A_CHART, _CHART_ROWS = 16, 3
 _ERROR = Text("  standard error", "  erreur type")
@@ -42,7 +44,12 @@ def _fees(result: Valuation) -> list[Line]:
 def headline(result: Valuation) -> list[Line]:
     value = result.in_force.value
     guarantees = Line(Text("Guarantees' value", "Valeur des garanties"), value.mean("guarantee"))
-    return [*_fees(result), guarantees, Line(BEST_ESTIMATE, value.best_estimate)]
+    return [*_fees(result), guarantees, Line(BEST_ESTIMATE, value.best_estimate), *_solvency(result)]
+
+
+def _solvency(result: Valuation) -> list[Line]:
+    margin = result.position.risk_margin if result.position else None
+    return [Line(RISK_MARGIN, margin.total if margin else None), *solvency_headline(result.position)]
 
 
 def _balance(value: Value | None) -> list[Line]:
@@ -91,6 +98,7 @@ def summary_sheet(result: Valuation, charts: Sequence[Chart]) -> Sheet:
             _balance(result.pricing.at_fair_fee),
         ),
         (Text("Contracts in force: present values", "Contrats en cours : valeurs actuelles"), _in_force(result)),
+        (Text("Solvency", "Solvabilité"), _solvency(result)),
         (
             Text("Change in the value of the guarantees", "Variation de la valeur des garanties"),
             [Line(label, move * float(getattr(greeks, key).sum())) for key, (label, move) in GREEKS.items()],

@@ -1,6 +1,6 @@
 """S.26.01, market risk (risque de marché)."""
 
-from pycore.capital.exposures import EQUITY_CLASSES
+from pycore.capital.exposures import BOND_CLASSES, EQUITY_CLASSES
 from pycore.capital.position import BalanceSheet, Position
 from vigie_workbook.language import Text
 from vigie_workbook.solvency.names import RISKS
@@ -97,16 +97,19 @@ def _shocks(position: Position, sheet: BalanceSheet) -> dict[str, tuple[str, flo
     def equities(group: str) -> tuple[str, float]:
         return group, sum(value for name, (value, _) in position.equity_losses.items() if EQUITY_CLASSES[name] == group)
 
-    bonds = sheet.assets["government_bonds"].economic + sheet.assets["corporate_bonds"].economic
+    def linked(*categories: str) -> float:
+        return sum(line.value for line in position.linked if line.category in categories)
+
+    bonds = sheet.assets["government_bonds"].economic + sheet.assets["corporate_bonds"].economic + linked(*BOND_CLASSES)
     return {
         "R0110": ("interest_down", bonds),
         "R0120": ("interest_up", bonds),
         "R0210": equities("equity_type1"),
         "R0250": equities("equity_type2"),
-        "R0300": ("property", sheet.assets["property"].economic),
+        "R0300": ("property", sheet.assets["property"].economic + linked("property")),
         "R0410": ("spread", bonds),
         "R0412": ("spread", bonds),
-        "R0500": ("concentration", position.investments),
+        "R0500": ("concentration", (position.investments or 0.0) - sheet.assets["unit_linked"].economic),
         "R0610": ("currency_up", position.investments),
         "R0620": ("currency_down", position.investments),
     }
@@ -120,10 +123,12 @@ TEMPLATE = Template(
         Text(
             "The template asks for the assets and liabilities that are sensitive to each shock. Shown here are all the "
             "bonds for rates and spread, all the investments and cash for concentration and currency, and the whole "
-            "best estimate. R0100 and R0600 are those of the shock that binds, chosen on the net charge.",
+            "best estimate. R0100 and R0600 are those of the shock that binds, chosen on the net charge. Unit-linked "
+            "funds are looked through, and left out of concentration.",
             "L'état demande les actifs et passifs sensibles à chaque choc. Figurent ici toutes les obligations pour "
             "les taux et le spread, tous les placements et la trésorerie pour la concentration et le change, et toute "
-            "la meilleure estimation. R0100 et R0600 reprennent le choc retenu, choisi sur la charge nette.",
+            "la meilleure estimation. R0100 et R0600 reprennent le choc retenu, choisi sur la charge nette. Les "
+            "unités de compte sont vues par transparence, et exclues de la concentration.",
         )
     ],
     _figures,

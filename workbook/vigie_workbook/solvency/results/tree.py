@@ -125,6 +125,12 @@ def _beyond_basic(position: Position | None) -> Iterator[Row]:
     if position and position.operational:
         figures = [NOT_APPLICABLE if each is None else each for each in position.operational[:3]]
     yield from (_alone(label, figure, DETAIL, 2) for label, figure in zip(labels, figures, strict=True))
+    if position and position.linked:
+        # The whole charge, unless it is a share of the basic SCR.
+        on_expenses = (
+            NOT_APPLICABLE if position.operational and position.operational.cap is None else operational.figure
+        )
+        yield _alone(Text("On unit-linked expenses", "Sur les frais des UC"), on_expenses, DETAIL, 2)
     yield _alone(*provisions, styles.SECTION, 1)
     yield _alone(*tax, styles.SECTION, 1)
     sources = (
