@@ -1,5 +1,5 @@
 Attribute VB_Name = "Economy"
-' The parameters of the rate and equity models, and the normal draws.
+' The parameters of the rate and equity models.
 Option Explicit
 
 Public scenarioCount As Long
@@ -9,9 +9,6 @@ Public rateSpeed As Double
 Public rateVolatility As Double
 Public equityVolatility As Double
 Public rateEquityCorrelation As Double
-
-' By scenario, step, and 1 to 3.
-Public normalDraw() As Double
 
 Public Sub ReadEconomy()
     Choice "scenario_source", "generate"
@@ -30,7 +27,7 @@ Public Sub ReadEconomy()
     rateVolatility = Parameter("rate_volatility")
     equityVolatility = Parameter("equity_volatility")
     ReadCorrelation
-    ReadDraws
+    ReadDraws scenarioCount, stepCount, 3
 End Sub
 
 Private Function Parameter(ByVal key As String) As Double
@@ -38,15 +35,6 @@ Private Function Parameter(ByVal key As String) As Double
     given = NumberOr(Hypothesis(key), -1)
     If given < 0 Then Refuse key & " must be given, and not negative."
     Parameter = given
-End Function
-
-Private Function WholeHypothesis(ByVal key As String, ByVal most As Long) As Long
-    Dim given As Double
-    given = NumberOr(Hypothesis(key), 0)
-    If given < 1 Or given > most Or given <> Int(given) Then
-        Refuse key & " must be a whole number from 1 to " & most & "."
-    End If
-    WholeHypothesis = given
 End Function
 
 ' It may stand on either side of the diagonal. With none, the two are independent.
@@ -69,38 +57,4 @@ Private Sub ReadCorrelation()
         End If
     Next r
     If Abs(rateEquityCorrelation) > 1 Then Refuse "A correlation lies from -1 to 1."
-End Sub
-
-' Rows may come in any order, and those beyond the run are left out.
-Private Sub ReadDraws()
-    Dim block As Variant, cScenario As Long, cStep As Long, cDraw(1 To 3) As Long
-    Dim r As Long, s As Long, k As Long, j As Long, filled As Long, seen() As Boolean, shortfall As String
-
-    block = ReadTable("Draws")
-    shortfall = "Draws must cover scenarios 1 to " & scenarioCount & " and steps 1 to " & stepCount & "."
-    If UBound(block, 1) - 1 < scenarioCount * stepCount Then Refuse shortfall
-    cScenario = ColumnOf(block, "Scenario")
-    cStep = ColumnOf(block, "Step")
-    For j = 1 To 3
-        cDraw(j) = ColumnOf(block, "z" & j)
-    Next j
-
-    ReDim normalDraw(1 To scenarioCount, 1 To stepCount, 1 To 3)
-    ReDim seen(1 To scenarioCount, 1 To stepCount)
-    For r = 2 To UBound(block, 1)
-        s = NumberOr(block(r, cScenario), 0)
-        k = NumberOr(block(r, cStep), 0)
-        If s >= 1 And s <= scenarioCount And k >= 1 And k <= stepCount Then
-            If seen(s, k) Then Refuse "Draws gives scenario " & s & ", step " & k & " twice."
-            seen(s, k) = True
-            filled = filled + 1
-            For j = 1 To 3
-                If IsBlank(block(r, cDraw(j))) Then
-                    Refuse "Draws has no z" & j & " in row " & (HEADER_ROW + r - 1) & "."
-                End If
-                normalDraw(s, k, j) = NumberOr(block(r, cDraw(j)), 0)
-            Next j
-        End If
-    Next r
-    If filled < scenarioCount * stepCount Then Refuse shortfall
 End Sub

@@ -61,6 +61,10 @@ Public Function NumberOr(ByVal content As Variant, ByVal ifBlank As Double) As D
     End If
 End Function
 
+Public Function NumberIn(block As Variant, ByVal r As Long, ByVal header As String, ByVal ifBlank As Double) As Double
+    NumberIn = NumberOr(block(r, ColumnOf(block, header)), ifBlank)
+End Function
+
 Public Sub LoadHypothesisSheet()
     hypothesisRows = ReadTable("Hypotheses")
     keyColumn = ColumnOf(hypothesisRows, "Key")
@@ -76,6 +80,15 @@ Public Function Hypothesis(ByVal key As String) As Variant
             Exit Function
         End If
     Next r
+End Function
+
+Public Function WholeHypothesis(ByVal key As String, ByVal most As Long) As Long
+    Dim given As Double
+    given = NumberOr(Hypothesis(key), 0)
+    If given < 1 Or given > most Or given <> Int(given) Then
+        Refuse key & " must be a whole number from 1 to " & most & "."
+    End If
+    WholeHypothesis = given
 End Function
 
 Public Function Choice(ByVal key As String, ByVal choices As String) As String

@@ -16,7 +16,8 @@ def legacy(
         Path | None, typer.Option("--from", metavar="BOOK", help="Take its inputs. Default: the model's example.")
     ] = None,
     model: Annotated[
-        str | None, typer.Option(metavar="NAME", help="savings, scenarios or euro-fund. Default: BOOK's, or savings.")
+        str | None,
+        typer.Option(metavar="NAME", help="savings, scenarios, euro-fund or annuity. Default: BOOK's, or savings."),
     ] = None,
 ) -> None:
     """Build the reference VBA into a macro workbook. It is a reconstruction from published equations."""

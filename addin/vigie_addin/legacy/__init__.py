@@ -4,14 +4,19 @@ from collections.abc import Mapping
 from importlib.resources import files
 from pathlib import Path
 
-from vigie_addin.legacy import fund, savings, scenarios
+from vigie_addin.legacy import annuity, fund, savings, scenarios
 from vigie_addin.legacy.package import write_macro_workbook
 from vigie_addin.legacy.reference import Notes
 from vigie_workbook.faults import InputError
 from vigie_workbook.inputs.book import MODEL, Inputs
 from vigie_workbook.language import Text
 
-REFERENCES = {"savings": savings.REFERENCE, "scenarios": scenarios.REFERENCE, "euro-fund": fund.REFERENCE}
+REFERENCES = {
+    "savings": savings.REFERENCE,
+    "scenarios": scenarios.REFERENCE,
+    "euro-fund": fund.REFERENCE,
+    "annuity": annuity.REFERENCE,
+}
 _COMMON_MODULES = ("Valuation", "Reading", "Writing", "Arithmetic", "YieldCurve")
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from pycore.esg.draws import Draws
 from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.book import Inputs
-from vigie_workbook.inputs.declarations import Field, Value
+from vigie_workbook.inputs.declarations import Field, TableSpec, Value
 from vigie_workbook.inputs.tables import Table
-from vigie_workbook.language import Text
+from vigie_workbook.language import Text, figure
 from vigie_workbook.scenarios.market_model import LMM
 from vigie_workbook.scenarios.tables import DRAWS, SPREADS
 from vigie_workbook.sheets.inputs import shown
@@ -29,10 +29,19 @@ PLAIN_ECONOMY: dict[str, Value] = {
     "property_volatility": None,
     "inflation_rate": None,
 }
-_NORMALS = tuple(Field(f"z{at}", Text.same(f"z{at}"), "number", DRAWS.help, low=-10, high=10) for at in (1, 2, 3))
-# With its numbered columns declared, so that they are drawn.
-THREE_DRAWS = replace(DRAWS, fields=(*DRAWS.fields, *_NORMALS))
+_MOST_DRAWS = 250_000
 DRAWS_NOTE = Text.same("z1 moves the short rate; z1 and z2 its integral; all three the equity index.")
+
+
+def draws_spec(columns: int) -> TableSpec:
+    """With its numbered columns declared, so that they are drawn."""
+    normals = (
+        Field(f"z{at}", Text.same(f"z{at}"), "number", DRAWS.help, low=-10, high=10) for at in range(1, columns + 1)
+    )
+    return replace(DRAWS, fields=(*DRAWS.fields, *normals))
+
+
+THREE_DRAWS = draws_spec(3)
 
 
 def refuse_other_economy(inputs: Inputs, findings: Findings) -> None:
@@ -57,13 +66,27 @@ def refuse_other_economy(inputs: Inputs, findings: Findings) -> None:
         )
 
 
-def draws_table(inputs: Inputs, steps: int) -> Table:
+def draws_table(inputs: Inputs, steps: int, columns: int = 3) -> Table:
     """The very draws that Vigie makes for these inputs, so that replaying them changes no scenario."""
     hypotheses = inputs.hypotheses
     if hypotheses["random_numbers"] == "sheet":
         return inputs.tables[DRAWS.key]
     draws = Draws(hypotheses["scenarios"], hypotheses["seed"], hypotheses["random_numbers"])
-    normals = np.concatenate([draws.normals(block, steps, len(_NORMALS)) for block in draws.blocks()], axis=2)
+    normals = np.concatenate([draws.normals(block, steps, columns) for block in draws.blocks()], axis=2)
     scenario, step = (np.indices((draws.count, steps)).reshape(2, -1) + 1).tolist()
-    z1, z2, z3 = normals.transpose(1, 2, 0).reshape(len(_NORMALS), -1).tolist()
-    return Table.of(THREE_DRAWS, scenario=scenario, step=step, z1=z1, z2=z2, z3=z3)
+    numbered = {f"z{at + 1}": normals[:, at].T.ravel().tolist() for at in range(columns)}
+    return Table.of(draws_spec(columns), scenario=scenario, step=step, **numbered)
+
+
+def refuse_many_draws(inputs: Inputs, steps: int, findings: Findings) -> None:
+    hypotheses = inputs.hypotheses
+    if hypotheses["scenarios"] * steps > _MOST_DRAWS:
+        most = figure(_MOST_DRAWS // steps)
+        findings.refuse(
+            hypotheses.place("scenarios"),
+            Text(
+                f"Over this horizon, the reference VBA takes {most.en} scenarios at most.",
+                f"Sur cet horizon, le VBA de référence prend au plus {most.fr} scénarios.",
+            ),
+            Text("Ask for fewer.", "Demandez-en moins."),
+        )

@@ -113,4 +113,4 @@ def _mapping_sheet(rows: int) -> Sheet:
     )
 
 
-REFERENCE = Reference(("Simulation", "Economy", "HullWhite"), _example, _sheets)
+REFERENCE = Reference(("Simulation", "Economy", "HullWhite", "Normals"), _example, _sheets)

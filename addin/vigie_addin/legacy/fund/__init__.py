@@ -26,7 +26,7 @@ _LIMITS = {
 }
 _MODULES = (
     *("Fund", "FundRules", "FundMarket", "FundPolicies", "FundBonds", "FundAssets", "FundSharing", "FundReports"),
-    *("Inputs", "Laws", "Economy", "HullWhite"),
+    *("Inputs", "Laws", "LifeTables", "Economy", "HullWhite", "Normals"),
 )
 
 

@@ -4,19 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from vigie_addin.legacy.economy import DRAWS_NOTE, THREE_DRAWS, draws_table, refuse_other_economy
+from vigie_addin.legacy.economy import DRAWS_NOTE, THREE_DRAWS, draws_table, refuse_many_draws, refuse_other_economy
 from vigie_addin.legacy.reference import Notes
 from vigie_addin.legacy.savings.inputs import refuse_other_policies, written_out
 from vigie_workbook.faults import Findings
 from vigie_workbook.fund.tables import BONDS, HOLDINGS
 from vigie_workbook.inputs.book import Inputs
 from vigie_workbook.inputs.hypotheses import Hypotheses
-from vigie_workbook.language import Text, figure
+from vigie_workbook.language import Text
 from vigie_workbook.scenarios.tables import DRAWS
 from vigie_workbook.sheets.description import Sheet
 from vigie_workbook.sheets.inputs import template_sheets
 
-_MOST_DRAWS = 250_000
 _UNREAD = ("sensitivities", "crisis_correlations", "swaptions", "curve_weights", "caplets")
 _LACKING = (
     (BONDS, "cms", Text("The reference VBA has no cms bonds.", "Le VBA de référence n'a pas d'obligations cms.")),
@@ -45,14 +44,5 @@ def _refuse_what_the_vba_lacks(inputs: Inputs) -> None:
         if table is not None and "kind" in table and (rows := np.flatnonzero(table["kind"] == kind)).size:
             fix = Text("Delete every such line.", "Supprimez toutes ces lignes.")
             findings.refuse(table.place(int(rows[0]), "kind"), cause, fix)
-    if hypotheses["scenarios"] * hypotheses["horizon"] > _MOST_DRAWS:
-        most = figure(_MOST_DRAWS // hypotheses["horizon"])
-        findings.refuse(
-            hypotheses.place("scenarios"),
-            Text(
-                f"Over this horizon, the reference VBA takes {most.en} scenarios at most.",
-                f"Sur cet horizon, le VBA de référence prend au plus {most.fr} scénarios.",
-            ),
-            Text("Ask for fewer.", "Demandez-en moins."),
-        )
+    refuse_many_draws(inputs, hypotheses["horizon"], findings)
     findings.raise_faults(inputs.language)

@@ -40,4 +40,6 @@ def _sheets(inputs: Inputs, notes: Notes) -> list[Sheet]:
     ]
 
 
-REFERENCE = Reference(("Savings", "Inputs", "Laws", "Projection", "Capital", "Vasicek", "Reports"), _example, _sheets)
+REFERENCE = Reference(
+    ("Savings", "Inputs", "Laws", "LifeTables", "Projection", "Capital", "Vasicek", "Reports"), _example, _sheets
+)

@@ -97,6 +97,20 @@ def refuse_other_policies(inputs: Inputs, findings: Findings) -> None:
                     "Faites un classeur par produit, avec ses paramètres en hypothèses et ses lois sans code produit.",
                 ),
             )
+    refuse_generations(inputs, findings)
+    if len(tables[MODEL_POINTS.key]) > _MOST_POINTS:
+        findings.refuse(
+            Place(tables[MODEL_POINTS.key].grid.name),
+            Text(
+                "The reference VBA takes a million model points at most.",
+                "Le VBA de référence prend au plus un million de model points.",
+            ),
+            Text("Keep a sample of them.", "Gardez-en un échantillon."),
+        )
+
+
+def refuse_generations(inputs: Inputs, findings: Findings) -> None:
+    tables = inputs.tables
     for spec in _LIFE_TABLES.values():
         if spec.key in tables and tables[spec.key].numbered():
             findings.refuse(
@@ -107,15 +121,6 @@ def refuse_other_policies(inputs: Inputs, findings: Findings) -> None:
                 ),
                 Text("Give one column, lx or qx.", "Donnez une seule colonne, lx ou qx."),
             )
-    if len(tables[MODEL_POINTS.key]) > _MOST_POINTS:
-        findings.refuse(
-            Place(tables[MODEL_POINTS.key].grid.name),
-            Text(
-                "The reference VBA takes a million model points at most.",
-                "Le VBA de référence prend au plus un million de model points.",
-            ),
-            Text("Keep a sample of them.", "Gardez-en un échantillon."),
-        )
 
 
 def _refuse_other_capital(inputs: Inputs, findings: Findings) -> None:
