@@ -145,18 +145,24 @@ class Contract:
 
     def opening_bases(self) -> tuple[float, float, float, float]:
         """The benefit base's roll-up and ratchet parts, of which the larger counts; then the death base's."""
-        today = np.array([float(self.seniority)])
-        rolled = self.premium * float(self._living_growth(today)[0])
+        past = np.arange(self.seniority * self.per_year + 1) / self.per_year
+        grown, death_grown = self._living_growth(past), self._rolled(self.death_roll_up, 0, math.inf, past)
+        rolled = self.premium * float(grown[-1])
         base = rolled if self.benefit_base is None else self.benefit_base
-        covered = self.premium * float(self._rolled(self.death_roll_up, 0, math.inf, today)[0])
-        covered = max(covered - base * float(self._withdrawn(today)[0]), 0.0)
+        # Each withdrawal was a share of the base of its date, and has not rolled up in the death base since.
+        paid = np.diff(self._withdrawn(past)) * base * grown[1:] / grown[-1]
+        covered = max(float(death_grown[-1] * (self.premium - (paid / death_grown[1:]).sum())), 0.0)
         death = covered if self.death_base is None else self.death_base
-        # What a ratchet has added does not roll up.
-        ratcheted = self.ratchet_years if self.seniority < self._accumulation else self.withdrawal_ratchet_years
-        if self.ratchet_years and self.seniority >= self._accumulation:
-            ratcheted = 0
-        living = min(base, rolled) if ratcheted else base
+        living = min(base, rolled) if self._excess_is_ratcheted else base
         return living, base, min(death, covered) if self.death_ratchet_years else death, death
+
+    @property
+    def _excess_is_ratcheted(self) -> bool:
+        """Whether a base above the rolled-up premium owes that to this phase's ratchets, and so does not roll up."""
+        if self.seniority < self._accumulation:
+            return self.ratchet_years > 0
+        merged = self.seniority == self.deferral or (self.deferral and self.ratchet_years)
+        return self.withdrawal_ratchet_years > 0 and not merged
 
     @cached_property
     def schedule(self) -> Schedule:

@@ -58,7 +58,7 @@ class Funds:
         return weights
 
     def with_equity_volatility(self, shift: float) -> Self:
-        moved = (f._replace(volatility=abs(f.volatility + shift * (f.kind == "equity"))) for f in self.funds)
+        moved = (f._replace(volatility=max(f.volatility + shift * (f.kind == "equity"), 0.0)) for f in self.funds)
         return replace(self, funds=tuple(moved))
 
     def with_correlation(self, correlation: float) -> Self:

@@ -1,4 +1,4 @@
-"""One contract along each path. At each date: growth, fees, roll-up, deaths, withdrawals, surrenders, ratchets."""
+"""One contract along each path. At each date: growth, roll-up, fees, deaths, withdrawals, surrenders, ratchets."""
 
 from typing import NamedTuple
 
@@ -66,13 +66,18 @@ def _project(
     values: Floats,
 ) -> None:
     last = plan.deaths.size - 1
+    charged = terms.management != 0 or terms.fee_on_account != 0 or terms.fee_on_base != 0 or terms.flat_fee != 0
     for first in range(0, growth.shape[1], _LANES):
         size = min(_LANES, growth.shape[1] - first)
         _start(terms, work)
         for step in range(plan.deaths.size):
             _load(work[_GROWTH:], growth[step], first, size)
             _load(work[_DEFLATOR:], deflators[step], first, size)
-            _grow_and_die(terms, plan, step, work, size)
+            _grow(plan, step, work, size)
+            if charged or plan.expenses[step] != 0:
+                _charge(terms, plan.expenses[step], work, size)
+            if plan.deaths[step] > 0:
+                _die(plan.deaths[step], plan.death_cover[step], work, size)
             if plan.withdrawal[step] > 0:
                 _withdraw(plan.withdrawal[step], work, size)
             # Nobody pays a penalty to leave on the last date.
@@ -109,23 +114,36 @@ def _start(terms: Terms, work: Floats) -> None:
 
 
 @lean
-def _grow_and_die(terms: Terms, plan: Schedule, step: int, work: Floats, size: int) -> None:
-    roll_up, death_roll_up, covered = plan.roll_up[step], plan.death_roll_up[step], plan.death_cover[step]
-    deaths, expenses = plan.deaths[step], plan.expenses[step]
+def _grow(plan: Schedule, step: int, work: Floats, size: int) -> None:
+    roll_up, death_roll_up = plan.roll_up[step], plan.death_roll_up[step]
     for i in range(size):
-        weight, account = work[_ALIVE + i] * work[_DEFLATOR + i], work[_ACCOUNT + i] * work[_GROWTH + i]
-        rolled, cover = work[_ROLLED + i] * roll_up, work[_COVER + i] * death_roll_up
+        work[_ACCOUNT + i] *= work[_GROWTH + i]
+    if roll_up != 1 or death_roll_up != 1:
+        for i in range(size):
+            work[_ROLLED + i] *= roll_up
+            work[_COVER + i] *= death_roll_up
+
+
+@lean
+def _charge(terms: Terms, expenses: float, work: Floats, size: int) -> None:
+    for i in range(size):
+        weight, account = work[_ALIVE + i] * work[_DEFLATOR + i], work[_ACCOUNT + i]
         managed = account * terms.management
-        due = account * terms.fee_on_account + max(rolled, work[_HIGH + i]) * terms.fee_on_base + terms.flat_fee
+        due = account * terms.fee_on_account + _base(work, i) * terms.fee_on_base + terms.flat_fee
         fee = min(due, account - managed)
-        account = account - managed - fee
         work[_MANAGED + i] += weight * managed
         work[_FEES + i] += weight * fee
         work[_SPENT + i] += weight * expenses
-        work[_DIED + i] += weight * deaths * max(covered * max(cover, work[_COVER_HIGH + i]) - account, 0.0)
+        work[_ACCOUNT + i] = account - managed - fee
+
+
+@lean
+def _die(deaths: float, covered: float, work: Floats, size: int) -> None:
+    for i in range(size):
+        weight, account = work[_ALIVE + i] * work[_DEFLATOR + i], work[_ACCOUNT + i]
+        work[_DIED + i] += weight * deaths * max(covered * max(work[_COVER + i], work[_COVER_HIGH + i]) - account, 0.0)
         work[_OWN + i] += weight * deaths * account
         work[_ALIVE + i] *= 1 - deaths
-        work[_ACCOUNT + i], work[_ROLLED + i], work[_COVER + i] = account, rolled, cover
 
 
 @lean

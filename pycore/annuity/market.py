@@ -1,5 +1,6 @@
 """The paths of the funds: lognormal on a known curve, or from the scenario generator."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
@@ -57,26 +58,36 @@ class Market:
         return next((fund.volatility for fund in self.funds.funds if fund.kind == "equity"), 0.0)
 
     def with_equity_volatility(self, shift: float) -> Self:
-        """Every equity volatility moves by that much."""
+        """Every equity volatility moves by that much, and stops at 0."""
         if not (economy := self.economy):
             return replace(self, funds=self.funds.with_equity_volatility(shift))
         if economy.equity_volatility is None:
             return self
         crisis = economy.crisis and replace(
-            economy.crisis, equity_volatility=abs(economy.crisis.equity_volatility + shift)
+            economy.crisis, equity_volatility=max(economy.crisis.equity_volatility + shift, 0.0)
         )
         return replace(
-            self, economy=replace(economy, equity_volatility=abs(economy.equity_volatility + shift), crisis=crisis)
+            self, economy=replace(economy, equity_volatility=max(economy.equity_volatility + shift, 0.0), crisis=crisis)
         )
 
     def parts(self) -> list[range]:
         size = max(_PART_SIZE // self.draws.block_size, 1) * self.draws.block_size
         return [range(at, min(at + size, self.draws.count)) for at in range(0, self.draws.count, size)]
 
+    def draw_steps(self, steps: int, per_year: int) -> int:
+        """The steps of draws that a contract takes. The generator runs whole years, yearly or monthly."""
+        if not self.economy:
+            return steps
+        return math.ceil(steps / per_year) * self.economy.steps_a_year(1 if per_year == 1 else 12)
+
     def paths(self, rows: range, steps: int, per_year: int) -> Paths:
         """`rows` is one of `parts`."""
-        times = np.arange(steps + 1) / per_year
-        paths = self._generated(self.economy, rows, times) if self.economy else self._lognormal(rows, times)
+        times, draws = np.arange(steps + 1) / per_year, self.draws
+        if draws.given is not None:
+            draws = replace(draws, given=draws.given[:, : self.draw_steps(steps, per_year)])
+        paths = (
+            self._generated(self.economy, draws, rows, times) if self.economy else self._lognormal(draws, rows, times)
+        )
         if self.real_world:
             paths.growth[:] *= np.exp([[fund.risk_premium / per_year] for fund in self.funds.funds])
         return paths
@@ -87,13 +98,11 @@ class Market:
             return paths.growth.reshape(len(paths.growth), -1)
         return mixed(paths.growth, weights, {"none": 0, "yearly": per_year, "each-date": 1}[self.funds.rebalancing])
 
-    def _lognormal(self, rows: range, times: Floats) -> Paths:
-        factors, steps, draws = self.curve.discount(times), times.size - 1, self.draws
+    def _lognormal(self, draws: Draws, rows: range, times: Floats) -> Paths:
+        factors, steps = self.curve.discount(times), times.size - 1
         deviations = np.array([fund.volatility for fund in self.funds.funds]) * np.sqrt(times[1])
         means = -np.diff(np.log(factors))[:, None] - deviations**2 / 2
         root = deviations[:, None] * lower_root(self.funds.matrix)
-        if draws.given is not None:
-            draws = replace(draws, given=draws.given[:, :steps])
         growth = np.empty((steps, deviations.size, len(rows)))
         for start in rows[:: draws.block_size]:
             normals = draws.normals(range(start, min(start + draws.block_size, rows.stop)), steps, deviations.size)
@@ -105,9 +114,9 @@ class Market:
             lambda year, terms: (discount(year + terms) / discount(year))[None],
         )
 
-    def _generated(self, economy: Economy, rows: range, times: Floats) -> Paths:
+    def _generated(self, economy: Economy, draws: Draws, rows: range, times: Floats) -> Paths:
         dates_a_year = 1 if times[1] == 1 else 12
-        scenarios = Stream(economy, self.draws, dates_a_year).generate(rows, int(np.ceil(times[-1])))
+        scenarios = Stream(economy, draws, dates_a_year).generate(rows, int(np.ceil(times[-1])))
         dates = np.rint(times * dates_a_year).astype(np.int64)
 
         def moved(at: Floats) -> Floats:

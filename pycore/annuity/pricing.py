@@ -1,8 +1,9 @@
 """The fair fee (prime pure): the one at which fees and penalties are worth as much as the guarantees' claims."""
 
 import math
-from functools import cache
-from itertools import pairwise
+from collections.abc import Callable
+from functools import cache, lru_cache
+from itertools import chain, pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -20,7 +21,9 @@ from pycore.threads import map_blocks
 
 HIGHEST_FEE = 0.5
 _TRIALS = (0.0, 0.002, 0.01, 0.04, 0.16, HIGHEST_FEE)
-_SLOPE_STEP = 1e-5
+# A higher fee can keep holders from surrendering, so the fees that are enough may all lie between two trials.
+_FINE_TRIALS = (0.0, *np.geomspace(0.002, HIGHEST_FEE, 32).tolist())
+_SLOPE_STEP, _ROUNDING = 1e-5, 1e-12
 _STATIC_PATHS, _STATIC_CELLS = 2**17, 2**24
 
 Reason = Literal["too_dear", "paid_by_penalties"]
@@ -44,8 +47,6 @@ class Fee(NamedTuple):
 
 def fair_fee(contract: Contract, market: Market, threads: int | None = None) -> Fee:
     """Every trial meets the same paths. The contract's own fee is ignored."""
-    from scipy.optimize import brentq
-
     schedule = contract.schedule
 
     def prepare(rows: range) -> tuple[Floats, Floats, Floats]:
@@ -55,25 +56,34 @@ def fair_fee(contract: Contract, market: Market, threads: int | None = None) -> 
 
     parts = map_blocks(prepare, market.parts(), threads)
 
-    @cache
+    @lru_cache(maxsize=4)
     def values(fee: float) -> Floats:
         terms = terms_of(contract, fee, contract.opening_account)
         return np.hstack(map_blocks(lambda part: project(terms, schedule, *part, NO_SUMS), parts, threads))
 
+    @cache
     def shortfall(fee: float) -> float:
         if not math.isfinite(mean := float(figure_of("guarantee", values(fee)).mean())):
             raise ValueError("the projection is not finite: check the rates and volatilities")
         return mean
 
-    if shortfall(0.0) < 0:
-        raise NoFairFeeError("paid_by_penalties")
-    bracket = next((pair for pair in pairwise(_TRIALS) if shortfall(pair[1]) <= 0), None)
-    if bracket is None:
-        raise NoFairFeeError("too_dear")
-    rate = float(brentq(shortfall, *bracket, xtol=1e-13, rtol=1e-10))
+    rate = _root(shortfall, _ROUNDING * contract.opening_account)
     slope = abs(shortfall(rate + _SLOPE_STEP) - shortfall(rate)) / _SLOPE_STEP
     error = float(mean_and_error(figure_of("guarantee", values(rate))[:, None], market.draws.groups())[1][0])
     return Fee(rate, error / slope if slope else math.nan, int((figure_of("claims", values(rate)) > 0).sum()))
+
+
+def _root(shortfall: Callable[[float], float], rounding: float) -> float:
+    from scipy.optimize import brentq
+
+    if abs(shortfall(0.0)) <= rounding:
+        return 0.0
+    if shortfall(0.0) < 0:
+        raise NoFairFeeError("paid_by_penalties")
+    pairs = chain(pairwise(_TRIALS), pairwise(_FINE_TRIALS))
+    if (bracket := next((pair for pair in pairs if shortfall(pair[1]) <= 0), None)) is None:
+        raise NoFairFeeError("too_dear")
+    return float(brentq(shortfall, *bracket, xtol=1e-13, rtol=1e-10))
 
 
 def static_withdrawal_fee(withdrawal_rate: float, r: float, sigma: float, per_year: int = 1) -> Fee:

@@ -12,7 +12,7 @@ from pycore.annuity.valuation import Value, figure_of, value
 from pycore.arrays import Floats
 from pycore.curves import Curve
 
-_ACCOUNT_BUMP, _VOLATILITY_BUMP, _RATE_BUMP = 0.02, 0.002, 0.0005
+_ACCOUNT_BUMP, _VOLATILITY_BUMP, _RATE_BUMP = 0.01, 0.002, 0.0005
 
 
 class Greeks(NamedTuple):

@@ -18,10 +18,6 @@ from vigie_workbook.language import Text, figure
 _FEE = Text("Fair fee", "Tarif pur")
 _PLAIN = ("age", "deferral", "per_year", "term", "equity_share", "death_guarantee", "surrender_rate")
 _RATE, _VOLATILITY = "risk_free_rate", "equity_volatility"
-_NO_CORRELATION = Text(
-    "The funds' correlation is not used on the generator.",
-    "La corrélation des supports ne sert pas avec le générateur.",
-)
 _REBALANCING: tuple[tuple[Rebalancing, Text], ...] = (
     ("none", Text("Drifting", "Sans rebalancement")),
     ("yearly", Text("Rebalanced yearly", "Rebalancé chaque an")),
@@ -66,24 +62,42 @@ def varied(case: Case, changes: Mapping[str, Any]) -> Case:
     if "correlation" in changes:
         market = _correlated(market, changes["correlation"])
     if (given := market.draws.given) is not None and (
-        contract.per_year != case.contract.per_year or contract.steps > given.shape[1]
+        contract.per_year != case.contract.per_year
+        or market.draw_steps(contract.steps, contract.per_year) > given.shape[1]
     ):
         cause = Text("The Draws sheet does not cover this case.", "La feuille Tirages ne couvre pas ce cas.")
         raise UnfitError("age", cause, Text("Remove the case.", "Retirez ce cas."))
     return Case(contract, market)
 
 
+def _idle(case: Case, key: str) -> Text | None:
+    """Why a change of that key would change nothing."""
+    equity = case.market.funds.is_equity
+    if key == "correlation" and case.market.economy:
+        return Text(
+            "The funds' correlation is not used on the generator.",
+            "La corrélation des supports ne sert pas avec le générateur.",
+        )
+    if key == "correlation" and (equity.all() or not equity.any()):
+        return Text(
+            "A correlation needs both an equity fund and another.",
+            "Une corrélation demande un support actions et un autre.",
+        )
+    if key == _VOLATILITY and not equity.any():
+        return Text("There is no equity fund.", "Il n'y a pas de support actions.")
+    if key == "deferral" and case.contract.withdrawal == "none":
+        return Text("There are no withdrawals to defer.", "Il n'y a pas de retraits à différer.")
+    return None
+
+
 def _correlated(market: Market, correlation: float) -> Market:
-    fix = Text("Clear it.", "Effacez-la.")
-    if market.economy:
-        raise UnfitError("correlation", _NO_CORRELATION, fix)
     try:
         return replace(market, funds=market.funds.with_correlation(correlation))
     except ValueError as error:
         cause = Text(
             "This correlation cannot hold with the others.", "Cette corrélation est incompatible avec les autres."
         )
-        raise UnfitError("correlation", cause, fix) from error
+        raise UnfitError("correlation", cause, Text("Clear it.", "Effacez-la.")) from error
 
 
 def stresses_of(inputs: Inputs, central: Case, findings: Findings) -> list[tuple[str, Case]]:
@@ -92,8 +106,10 @@ def stresses_of(inputs: Inputs, central: Case, findings: Findings) -> list[tuple
         return stresses
     for row in range(len(table)):
         changes = table.record(row)
-        if central.market.economy and changes.pop("correlation", None) is not None:
-            _leave_out(table.place(row, "correlation"), _NO_CORRELATION, findings)
+        for key in list(changes):
+            if cause := _idle(central, key):
+                _leave_out(table.place(row, key), cause, findings)
+                del changes[key]
         try:
             stresses.append((changes["name"], varied(central, changes)))
         except UnfitError as error:
@@ -105,7 +121,12 @@ def grids_of(inputs: Inputs, central: Case, findings: Findings) -> list[Grid]:
     if (table := inputs.tables.get(GRIDS.key)) is None:
         return []
     records = [table.record(row) for row in range(len(table))]
-    listed = {field.key: [record[field.key] for record in records if field.key in record] for field in table.fields}
+    columns = {field.key: [record[field.key] for record in records if field.key in record] for field in table.fields}
+    listed = {key: values for key, values in columns.items() if values}
+    for key in list(listed):
+        if cause := _idle(central, key):
+            _leave_out(table.header_place(key), cause, findings)
+            del listed[key]
     lines: dict[str, dict[Text, Case]] = {
         "age": {
             label: central._replace(contract=replace(central.contract, death_guarantee=bool(covered)))

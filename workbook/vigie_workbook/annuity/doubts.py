@@ -10,10 +10,11 @@ from vigie_workbook.annuity.tables import CONTRACTS
 from vigie_workbook.curves import CURVE_SECTION
 from vigie_workbook.faults import Findings
 from vigie_workbook.inputs.book import Inputs
+from vigie_workbook.inputs.tables import Table
 from vigie_workbook.language import Text, figure, some_of
 from vigie_workbook.savings.tables import CURVE
 
-_FEW_CLAIMS, _LEAK_IN_ERRORS = 100, 4
+_FEW_CLAIMS, _LEAK_IN_ERRORS, _LARGE_ERROR, _FAR_ABOVE = 100, 4, 0.001, 10
 _MOST = figure(HIGHEST_FEE, ".0%")
 NO_FEE: dict[Reason, Text] = {
     "too_dear": Text(
@@ -31,13 +32,22 @@ def warn_of_inputs(inputs: Inputs, priced: Contract, in_force: Sequence[Contract
     hypotheses, contracts = inputs.hypotheses, [priced, *in_force]
     changed = {field.key for field in inputs.model.fields if hypotheses[field.key] != field.default}
     withdrawing = any(each.withdrawal != "none" for each in contracts)
-    living = withdrawing or any(each.maturity_guarantee or each.income_rate for each in contracts)
+    saving = any(
+        each.deferral if each.withdrawal != "none" else each.maturity_guarantee or each.income_rate
+        for each in contracts
+    )
+    leaving = (priced.surrenders != "none" and priced.surrender_rate) or priced.excess_withdrawal_rate
+    on_death = ["death_roll_up", "death_ratchet_years", "death_guarantee_age"]
     dynamic = [f"surrender_{key}" for key in ("slope", "threshold", "floor", "cap")]
     unused = (
         (not withdrawing, ["withdrawal_rate", "deferral", "withdrawal_roll_up", "withdrawal_ratchet_years"]),
-        (not living, ["roll_up", "ratchet_years"]),
+        (not saving, ["roll_up", "ratchet_years"]),
         (all(each.withdrawal == "life" for each in contracts), ["term"]),
-        (not any(each.death_guarantee for each in contracts), ["death_roll_up", "death_ratchet_years"]),
+        (not any(each.death_guarantee for each in contracts), on_death),
+        (not (priced.roll_up or priced.withdrawal_roll_up or priced.death_roll_up), ["roll_up_age"]),
+        (not (priced.ratchet_years or priced.withdrawal_ratchet_years or priced.death_ratchet_years), ["ratchet_age"]),
+        (not priced.surrender_rate, ["surrenders"]),
+        (not leaving, ["surrender_penalty", "penalty_years"]),
         (priced.surrenders == "none", ["surrender_rate"]),
         (priced.surrenders != "dynamic", dynamic),
         (hypotheses["market_model"] != GENERATOR, [field.key for field in GENERATOR_FIELDS]),
@@ -49,17 +59,39 @@ def warn_of_inputs(inputs: Inputs, priced: Contract, in_force: Sequence[Contract
             f"Sans effet, vu les garanties, les rachats, le marché et la courbe choisis : {names}.",
         )
     if table := inputs.tables.get(CONTRACTS.key):
-        unknown = (
-            table.place(row, "seniority").cell
-            for row, each in enumerate(in_force)
-            if each.seniority and _lacks_a_base(each)
+        _warn_of_rows(table, in_force, findings)
+
+
+def _warn_of_rows(table: Table, in_force: Sequence[Contract], findings: Findings) -> None:
+    name, rows = table.grid.name, list(enumerate(in_force))
+    unknown = (table.place(row, "seniority").cell for row, each in rows if each.seniority and _lacks_a_base(each))
+    if cells := some_of(unknown):
+        findings.warn(
+            f"{name}: a base is blank, so past ratchets are ignored, on the rows of {cells}.",
+            f"{name} : une assiette est vide, donc les cliquets passés sont ignorés, aux lignes de {cells}.",
         )
-        if cells := some_of(unknown):
-            findings.warn(
-                f"{table.grid.name}: a base is blank, so past ratchets are ignored, on the rows of {cells}.",
-                f"{table.grid.name} : une assiette est vide, donc les cliquets passés sont ignorés, aux lignes de "
-                f"{cells}.",
-            )
+    idle = (table.place(row, key).cell for row, each in rows for key in _idle_keys(each) if table.record(row).get(key))
+    if cells := some_of(idle):
+        findings.warn(
+            f"{name}: not used, given the guarantees of their rows: {cells}.",
+            f"{name} : sans effet, vu les garanties de leurs lignes : {cells}.",
+        )
+    if cells := some_of(table.place(row, "account").cell for row, each in rows if _dwarfs_its_base(each)):
+        findings.warn(
+            f"{name}: the account is over {_FAR_ABOVE} times the benefit base, at {cells}. Every amount must be the "
+            "total of its row.",
+            f"{name} : l'épargne dépasse {_FAR_ABOVE} fois l'assiette, en {cells}. Chaque montant doit être le total "
+            "de sa ligne.",
+        )
+
+
+def _idle_keys(contract: Contract) -> list[str]:
+    keys = {"none": ["withdrawal_rate", "deferral"], "term": [], "life": ["term"]}[contract.withdrawal]
+    return keys if contract.death_guarantee else [*keys, "death_base"]
+
+
+def _dwarfs_its_base(contract: Contract) -> bool:
+    return contract.opening_account > _FAR_ABOVE * contract.opening_bases()[1]
 
 
 def _lacks_a_base(contract: Contract) -> bool:
@@ -76,6 +108,12 @@ def warn_of_prices(central: Fee | Reason, stresses: Mapping[str, Fee | Reason], 
             f"A guarantee pays in only {central.claiming} scenarios, so the fair fee and its error are rough.",
             f"Une garantie ne joue que dans {central.claiming} scénarios : le tarif pur et son erreur sont "
             "approximatifs.",
+        )
+    elif central.error > _LARGE_ERROR:
+        error = figure(central.error, ".2%")
+        findings.warn(
+            f"The fair fee has a standard error of {error.en}. Add scenarios: there may be no fair fee at all.",
+            f"Le tarif pur a une erreur type de {error.fr}. Ajoutez des scénarios : il se peut qu'aucun n'existe.",
         )
     for name, price in stresses.items():
         if not isinstance(price, Fee) and price != central:

@@ -1,6 +1,7 @@
 """From checked inputs to the funds and their market."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,12 +16,15 @@ from vigie_workbook.annuity.tables import FUND_CORRELATIONS, FUNDS
 from vigie_workbook.curves import BuiltCurve, build_curve
 from vigie_workbook.faults import Findings
 from vigie_workbook.inputs.book import Inputs
+from vigie_workbook.inputs.declarations import TableSpec
 from vigie_workbook.inputs.tables import Table, refuse_repeats
 from vigie_workbook.language import Text, figure
 from vigie_workbook.savings.tables import CURVE
 from vigie_workbook.scenarios.calibration import Calibration, calibrate
 from vigie_workbook.scenarios.doubts import warn_of_unused
 from vigie_workbook.scenarios.economy import build_draws, build_economy, draws_for
+from vigie_workbook.scenarios.quotes import QUOTE_TABLES
+from vigie_workbook.scenarios.tables import CORRELATIONS, CRISIS_CORRELATIONS
 
 
 def curve_of(inputs: Inputs, findings: Findings) -> BuiltCurve | None:
@@ -95,6 +99,7 @@ def market_of(
     """`steps` are those of the longest contract."""
     hypotheses, names = inputs.hypotheses, inputs.tables[FUNDS.key]["fund"].tolist()
     if hypotheses["market_model"] != GENERATOR:
+        _warn_of_idle(inputs, (CORRELATIONS, CRISIS_CORRELATIONS, *QUOTE_TABLES), findings)
         return Market(curve, funds, draws_for(inputs, steps, names, findings)), None
     years, monthly = math.ceil(steps / hypotheses["per_year"]), hypotheses["per_year"] > 1
     inputs = replace(
@@ -105,8 +110,25 @@ def market_of(
     warn_of_unused(inputs, fitted, findings)
     economy = build_economy(inputs, inputs.hypotheses.values | fitted, curve, findings)
     _refuse_unsimulated(inputs, economy, funds, findings)
+    _warn_of_idle(inputs, (FUND_CORRELATIONS,), findings)
+    _warn_of_volatilities(economy, funds, findings)
     draws = build_draws(inputs, years * economy.steps_a_year(12 if monthly else 1), economy, findings)
     return Market(curve, funds, draws, economy), calibration
+
+
+def _warn_of_idle(inputs: Inputs, specs: Sequence[TableSpec], findings: Findings) -> None:
+    if names := ", ".join(inputs.tables[spec.key].grid.name for spec in specs if spec.key in inputs.tables):
+        findings.warn(f"Not used with this market_model: {names}.", f"Sans effet avec ce market_model : {names}.")
+
+
+def _warn_of_volatilities(economy: Economy, funds: Funds, findings: Findings) -> None:
+    for kind, used in (("equity", economy.equity_volatility), ("property", economy.property_volatility)):
+        if used is not None and any(fund.kind == kind and abs(fund.volatility - used) > 5e-5 for fund in funds.funds):
+            shown = figure(used, ".2%")
+            findings.warn(
+                f"The generator takes {kind}_volatility, {shown.en}, and not the volatility of the Funds sheet.",
+                f"Le générateur prend {kind}_volatility, {shown.fr}, et non la volatilité de la feuille Supports.",
+            )
 
 
 def _refuse_unsimulated(inputs: Inputs, economy: Economy, funds: Funds, findings: Findings) -> None:
