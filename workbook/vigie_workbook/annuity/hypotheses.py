@@ -141,7 +141,7 @@ _DEATH = (
     ),
     _rate("death_roll_up", Text("Roll-up on death", "Revalorisation décès"), _ROLLS),
     _years("death_ratchet_years", Text("Ratchet on death", "Cliquet décès"), _EVERY, 0),
-    _years("death_guarantee_age", Text("Last age covered", "Âge limite de couverture"), _NO_LIMIT),
+    _years("death_guarantee_age", Text("Cover ends at age", "Fin de couverture à l'âge de"), _NO_LIMIT),
 )
 GUARANTEE_FEE = replace(
     _rate(
