@@ -19,6 +19,7 @@ def home(tmp_path, monkeypatch):
     monkeypatch.setenv("APPDATA", str(folder / "Roaming"))
     monkeypatch.setenv("LOCALAPPDATA", str(folder / "Local"))
     monkeypatch.setattr(kernels, "ENGINE_FOLDER", tmp_path / "engine")  # spares the checkout's own kernels
+    monkeypatch.setattr(kernels, "TEMPLATES", ["savings"])  # and the minutes that the others take
     return folder
 
 

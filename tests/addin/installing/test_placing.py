@@ -6,6 +6,7 @@ import xlwings
 
 from vigie_addin.building import build_addin, interpreter_of
 from vigie_addin.installing import kernels
+from vigie_workbook.templates import TEMPLATES
 
 
 def files_under(folder):
@@ -47,9 +48,10 @@ def test_install_drops_old_kernels_then_runs_each_template(vigie, windows, monke
     stale.parent.mkdir(parents=True)
     stale.touch()
     seen = []
+    monkeypatch.setattr(kernels, "TEMPLATES", TEMPLATES)
     monkeypatch.setattr(kernels, "run_template", lambda path, kind: seen.append((stale.exists(), kind)))
     vigie("install")
-    assert seen == [(False, kind) for kind in ("savings", "retirement", "euro-fund", "scenarios")]
+    assert seen == [(False, kind) for kind in TEMPLATES]
 
 
 @pytest.mark.parametrize("command", ["install", "uninstall"])
