@@ -1,0 +1,63 @@
+"""Policies that differ by their amounts alone. A projection is linear in those, so adding them up loses nothing."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pycore.arrays import Floats, Ints
+from pycore.liabilities import ModelPoints
+
+AMOUNTS = ("count", "reserve", "premium", "sum_at_risk")
+
+
+class Grouping(NamedTuple):
+    """`point_of` has, for each policy, the row of its model point."""
+
+    points: ModelPoints
+    point_of: Ints
+
+    def totals(self, values: Floats) -> Floats:
+        """From a figure a policy to a figure a point."""
+        return np.bincount(self.point_of, values, len(self.points)).astype(np.float64)
+
+    def ranges(self, values: Ints) -> tuple[Ints, Ints]:
+        """The least and the greatest among each point's policies."""
+        least, greatest = np.full(len(self.points), values.max()), np.full(len(self.points), values.min())
+        np.minimum.at(least, self.point_of, values)
+        np.maximum.at(greatest, self.point_of, values)
+        return least, greatest
+
+
+def exact_cells(policies: ModelPoints, *apart: NDArray[Any]) -> Grouping:
+    """One point for each family, age, seniority and value of `apart`, in that order."""
+    cell_of = _ranks(families(policies), policies.age, policies.seniority, *apart)
+    members = np.empty(cell_of.max() + 1, np.int64)
+    members[cell_of] = np.arange(len(policies))
+    return merged(policies, cell_of, members)
+
+
+def merged(policies: ModelPoints, point_of: Ints, representatives: Ints) -> Grouping:
+    """Each point is its representative, with the amounts of all its policies."""
+    grouping = Grouping(policies.take(representatives), point_of)
+    amounts = {name: grouping.totals(getattr(policies, name)) for name in AMOUNTS}
+    return Grouping(grouping.points.with_columns(**amounts), point_of)
+
+
+def families(policies: ModelPoints) -> Ints:
+    """A number for each product, guaranteed rate, loading and sex. No point ever mixes two."""
+    return _ranks(policies.product, policies.guaranteed_rate, policies.loading_rate, policies.female)
+
+
+def fewest_points(policies: ModelPoints) -> int:
+    return int(families(policies).max()) + 1
+
+
+def _ranks(*columns: NDArray[Any]) -> Ints:
+    """Of each row among the distinct ones, from 0."""
+    ranks = np.zeros(len(columns[0]), np.int64)
+    for column in columns:
+        distinct = np.unique(column)
+        ranks = ranks * distinct.size + np.searchsorted(distinct, column)
+        ranks = np.searchsorted(np.unique(ranks), ranks)
+    return ranks
