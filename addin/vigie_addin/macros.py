@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
-from vigie_addin.live import proving, scenarios, support, valuing
+from vigie_addin.live import adopting, proving, scenarios, support, valuing
 from vigie_addin.live.drawing import LooksError
 from vigie_addin.live.excel import ExcelHost
 from vigie_addin.live.host import Host
 from vigie_addin.templates import TEMPLATES
+from vigie_workbook.experience.adoption import ADOPTABLE
 from vigie_workbook.faults import InputError
 from vigie_workbook.language import Language, Text
 
@@ -34,6 +35,9 @@ ACTIONS: dict[str, Callable[[Host, Language], object]] = {
     "real_world": partial(scenarios.run_real_world, shown="real_world"),
     "planning": partial(scenarios.run_real_world, shown="planning"),
     **{key: partial(valuing.run, shown=key) for key in ("commercial_fee", "fee_grids", "greeks")},
+    **{key: partial(valuing.run, shown=key) for key in ("exposure", "fitted_surrender", "regression", "abatement")},
+    "adopt_all": adopting.adopt,
+    **{f"adopt_{key}": partial(adopting.adopt, laws=[key]) for key in ADOPTABLE},
     "import_curve": scenarios.import_curve,
     "import_scenarios": scenarios.import_scenarios,
     "export_csv": partial(scenarios.export_scenarios, suffix=".csv"),

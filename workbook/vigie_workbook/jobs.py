@@ -8,6 +8,9 @@ from pycore.esg.scenarios import Scenarios
 from vigie_workbook.annuity import job as annuity_job
 from vigie_workbook.annuity import results as annuity_results
 from vigie_workbook.annuity.tables import ANNUITY
+from vigie_workbook.experience import job as experience_job
+from vigie_workbook.experience import results as experience_results
+from vigie_workbook.experience.tables import EXPERIENCE
 from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.fund import job as fund_job
 from vigie_workbook.fund import results as fund_results
@@ -75,6 +78,15 @@ JOBS = {
         annuity_results.result_sheets,
         annuity_results.report,
         annuity_results.headline,
+    ),
+    "experience": Job(
+        EXPERIENCE,
+        experience_results.PAGES,
+        experience_job.check,
+        experience_job.compute,
+        experience_results.result_sheets,
+        experience_results.report,
+        experience_results.headline,
     ),
 }
 

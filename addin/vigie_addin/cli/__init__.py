@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from vigie_addin.cli import addin, curve, legacy, proving, valuing
+from vigie_addin.cli import addin, adopting, curve, legacy, proving, valuing
 from vigie_workbook.faults import InputError
 
 BAD_INPUT = 2
@@ -18,6 +18,7 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 app.command()(valuing.demo)
 app.command()(valuing.new)
 app.command()(valuing.run)
+app.command()(adopting.adopt)
 app.command()(curve.curve)
 app.command()(proving.reconcile)
 app.command()(proving.audit)

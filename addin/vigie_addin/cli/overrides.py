@@ -12,6 +12,7 @@ from vigie_workbook.cells.grid import Grid
 from vigie_workbook.curves import published_curve
 from vigie_workbook.curves.hypotheses import CURRENCY
 from vigie_workbook.curves.imported import ImportedGrid
+from vigie_workbook.experience.results.page import LAW_COLUMNS, LAW_PAGES
 from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.history.files import FILE_ROLES, gathered
 from vigie_workbook.history.tables import HISTORY
@@ -104,14 +105,25 @@ def _table_named(name: str, model: Model) -> TableSpec:
     raise InputError.at(Place(f"--table {name}"), Text("There is no such table.", "Cette table n'existe pas."), fix)
 
 
+def _fitted(sheets: Sequence[Grid], spec: TableSpec) -> list[Grid]:
+    """A law that the study did not fit is refused, since an empty table would value as if nobody left."""
+    page = LAW_PAGES.get(spec.key)
+    found = [sheet for sheet in sheets if page and sheet.name in page.name]
+    for sheet in found:
+        if not any(isinstance(cell, float) for row in sheet.rows for cell in row):
+            cause = Text("The study has not fitted this law.", "L'étude n'a pas ajusté cette loi.")
+            raise InputError.at(Place(sheet.name), cause, Text("Leave this table out.", "Retirez cette table."))
+    return [replace(sheet, rows=[row[:LAW_COLUMNS] for row in sheet.rows]) for sheet in found]
+
+
 def _grid_of(path: Path, spec: TableSpec, book: Book, findings: Findings) -> Grid:
-    """A publisher's curve; or the sheet that is named after the table; or else the only one in use."""
+    """A publisher's curve; or the sheet named after the table; or a study's law; or else the only one in use."""
     sheets = read_workbook(path)
     if spec.key == CURVE.key and (published := published_curve(sheets, peek(book, CURRENCY))):
         for warning in published.warnings if isinstance(published, ImportedGrid) else ():
             findings.warn(*warning)
         return published
-    named = [sheet for sheet in sheets if fold(sheet.name) in spec.names]
+    named = [sheet for sheet in sheets if fold(sheet.name) in spec.names] or _fitted(sheets, spec)
     found = named or [sheet for sheet in sheets if sheet.rows] or sheets
     if len(found) != 1:
         raise InputError.at(

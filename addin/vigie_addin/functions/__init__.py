@@ -4,6 +4,14 @@ from vigie_addin.functions.about import VG_VERSION, VG_WHY
 from vigie_addin.functions.annuity import VG_GMWB_FEE, VG_VA_FEE, VG_VA_SOLVENCY, VG_VA_VALUE
 from vigie_addin.functions.capital import VG_AGGREGATE, VG_RISK_MARGIN
 from vigie_addin.functions.curves import VG_BOOTSTRAP, VG_EXTRAPOLATE_2027, VG_PAR, VG_SMITH_WILSON
+from vigie_addin.functions.experience import (
+    VG_CHIMERGE,
+    VG_CRUDE_RATE,
+    VG_EXPOSURE,
+    VG_LOGIT,
+    VG_LOGIT_TESTS,
+    VG_SMOOTH_LAW,
+)
 from vigie_addin.functions.fund import VG_BOND_SPREAD, VG_DYNAMIC_LAPSE, VG_FUND, VG_FUND_PLAN, VG_FUND_SOLVENCY
 from vigie_addin.functions.history import VG_CORRELATIONS, VG_FIT_CIR, VG_FIT_LOGNORMAL, VG_FIT_RSLN, VG_FIT_VASICEK
 from vigie_addin.functions.lives import VG_ANNUITY, VG_COMMUTATION, VG_LOGISTIC, VG_QX
@@ -35,12 +43,15 @@ __all__ = [
     "VG_BOND_SPREAD",
     "VG_BOOTSTRAP",
     "VG_CAP",
+    "VG_CHIMERGE",
     "VG_CIR_ZC",
     "VG_COMMUTATION",
     "VG_CORRELATIONS",
+    "VG_CRUDE_RATE",
     "VG_DISCOUNT",
     "VG_DYNAMIC_LAPSE",
     "VG_EQUITY_SHOCK",
+    "VG_EXPOSURE",
     "VG_EXTRAPOLATE_2027",
     "VG_FIT_CIR",
     "VG_FIT_LOGNORMAL",
@@ -56,6 +67,8 @@ __all__ = [
     "VG_HW_SWAPTION",
     "VG_LMM_SWAPTION",
     "VG_LOGISTIC",
+    "VG_LOGIT",
+    "VG_LOGIT_TESTS",
     "VG_NEAREST_CORRELATION",
     "VG_PAR",
     "VG_PROJECT",
@@ -68,6 +81,7 @@ __all__ = [
     "VG_SCENARIOS",
     "VG_SCR",
     "VG_SMITH_WILSON",
+    "VG_SMOOTH_LAW",
     "VG_SOLVENCY",
     "VG_SOLVENCY1",
     "VG_SPREAD_SHOCK",

@@ -31,7 +31,7 @@ MODEL = Field(
     "choice",
     Text("The kind of workbook. Leave it.", "Le type de classeur. Ne pas modifier."),
     default="savings",
-    choices=tuple(map(Choice.named, ("savings", "scenarios", "euro-fund", "annuity"))),
+    choices=tuple(map(Choice.named, ("savings", "scenarios", "euro-fund", "annuity", "experience"))),
 )
 VERSION = Field(
     "format_version",

@@ -6,6 +6,7 @@ from vigie_workbook.templates import published
 from vigie_workbook.templates.annuity import ANNUITY
 from vigie_workbook.templates.assets import ASSET_HYPOTHESES, ASSET_NOTES, assets_worth
 from vigie_workbook.templates.economy import SCENARIOS
+from vigie_workbook.templates.experience import EXPERIENCE
 from vigie_workbook.templates.fund import EURO_FUND
 from vigie_workbook.templates.template import Template, table_of
 
@@ -150,4 +151,5 @@ TEMPLATES = {
     "euro-fund": EURO_FUND,
     "scenarios": SCENARIOS,
     "annuity": ANNUITY,
+    "experience": EXPERIENCE,
 }

@@ -1,0 +1,1 @@
+"""Experience studies (études d'expérience): from the history of contracts to behaviour laws."""

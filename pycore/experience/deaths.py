@@ -1,0 +1,59 @@
+"""Actual deaths against a life table's, which gives the abatement (taux d'abattement)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pycore.arrays import Floats, Ints
+from pycore.decrements import Mortality
+from pycore.experience.exposure import CAUSES, Exposure
+from pycore.experience.risk import AGE, YEAR, Flags, ratio
+
+
+@dataclass(frozen=True)
+class Deaths:
+    """By cell. `expected` is the table's rate on the initial exposure, as the projection applies it.
+
+    `expected_lived` is its force of mortality on the time lived, which compares lives whatever their surrenders.
+    `uncovered` is the time lived that the table has no rate for, and that is left out.
+    """
+
+    age: Ints
+    exposure: Floats
+    actual: Floats
+    expected: Floats
+    expected_lived: Floats
+    uncovered: float
+
+    @property
+    def abatement(self) -> float:
+        return float(1 - self.actual.sum() / self.expected.sum())
+
+    @property
+    def abatement_lived(self) -> float:
+        return float(1 - self.actual.sum() / self.expected_lived.sum())
+
+
+def against_table(exposure: Exposure, mortality: Mortality, female: Flags) -> Deaths | None:
+    """By count, and before any abatement. None if the ages are unknown, or the table covers nobody."""
+    keys, count = exposure.keys, exposure.count
+    if AGE not in keys or (YEAR not in keys and any(table.generations for table in mortality.tables)):
+        return None
+    births = keys[YEAR] - 1 - keys[AGE] if YEAR in keys else None
+    men, women = (table.rates(keys[AGE], births) for table in (mortality.tables[0], mortality.tables[-1]))
+    qx = np.where(female, women, men)
+    covered = qx < 1  # neither a missing rate, nor the 1 that closes the table
+    qx, initial = qx[covered], count.initial[covered]
+    if not (initial @ qx) > 0:
+        return None
+    actual, lived = count.exits[CAUSES.index("death")][covered], count.lived[covered]
+    uncovered = float(count.lived[~covered].sum())
+    return Deaths(keys[AGE][covered], initial, actual, initial * qx, -lived * np.log1p(-qx), uncovered)
+
+
+def ratio_interval(actual: Floats, expected: Floats, confidence: float = 0.95) -> tuple[Floats, Floats]:
+    """The exact Poisson interval of actual over expected."""
+    from scipy.stats import gamma
+
+    tail = (1 - confidence) / 2
+    return ratio(np.nan_to_num(gamma.ppf(tail, actual)), expected), ratio(gamma.isf(tail, actual + 1), expected)

@@ -1,0 +1,178 @@
+"""Exposure to risk (exposition), by year of seniority, split by calendar year.
+
+A rate means what the standard projection means by it. Of N contracts that open a year, N q die, N (1-q) w are
+surrendered and N (1-q)(1-w) m mature. So a contract that leaves by one of these causes stays in the *initial* exposure
+until its year ends, and each cause's exposure is the initial one less the exits that come before it. Any other exit,
+and the study's end, censor the contract on that day. Tested on cases worked by hand, and through the projection.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from pycore.arrays import Floats, Ints
+from pycore.experience.risk import AGE, SENIORITY, YEAR, Flags, Risk, grouped, sums
+
+# In the projection's order. A spell's cause is a rank in this list, or IN_FORCE.
+CAUSES = ("death", "surrender", "maturity", "other")
+IN_FORCE, OTHER = -1, CAUSES.index("other")
+# Far under a day, and far over the rounding of a difference of two dates.
+_INSTANT = 1e-9
+
+
+def whole_years(years: Floats) -> Ints:
+    return np.floor(years + _INSTANT).astype(np.int64)
+
+
+def calendar_time(days: Floats) -> Floats:
+    """The end of each day, counted from 1970-01-01, in years: 31 December 2019 is 2020.0. NaN stays NaN.
+
+    29 February counts as the 28th, so that anniversaries are whole years apart.
+    """
+    dates = np.nan_to_num(days).astype(np.int64).astype("datetime64[D]")
+    years = dates.astype("datetime64[Y]")
+    day = (dates - years).astype(np.int64) + 1
+    is_leap = ((years + 1).astype("datetime64[D]") - years).astype(np.int64) == 366
+    return np.where(np.isnan(days), np.nan, 1970 + years.astype(np.int64) + (day - (is_leap & (day > 59))) / 365)
+
+
+@dataclass(frozen=True)
+class Spells:
+    """Each contract is observed from `start` to `stop`, in years since its `issue`, which is a calendar time.
+
+    `factors` hold each contract's level of whatever else may explain its behaviour.
+    """
+
+    start: Floats
+    stop: Floats
+    cause: Ints
+    issue: Floats | None = None
+    entry_age: Floats | None = None
+    amount: Floats | None = None
+    factors: Mapping[str, Ints] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if not ((self.start >= 0) & (self.start <= self.stop + _INSTANT) & np.isfinite(self.stop)).all():
+            raise ValueError("a spell runs forward, from the contract's issue or later")
+
+    def __len__(self) -> int:
+        return self.stop.size
+
+    def where(self, kept: Flags) -> Self:
+        columns = {name: column[kept] for name, column in vars(self).items() if isinstance(column, np.ndarray)}
+        return replace(self, **columns, factors={name: levels[kept] for name, levels in self.factors.items()})
+
+    def within(self, start: float = -np.inf, end: float = np.inf) -> Self:
+        """What is seen between two calendar times. A contract that leaves later is in force."""
+        issue = self._dated()
+        seen = (issue + self.stop > start + _INSTANT) & (issue + self.start < end + _INSTANT)
+        spells, issue = self.where(seen), issue[seen]
+        return replace(
+            spells,
+            start=np.maximum(spells.start, start - issue),
+            stop=np.minimum(spells.stop, np.maximum(end - issue, spells.start)),
+            cause=np.where(issue + spells.stop > end + _INSTANT, IN_FORCE, spells.cause),
+        )
+
+    def on_years_ending(self, end: float) -> Self:
+        """Years run between the anniversaries of `end`, not the contract's, as they do in a valuation at that date.
+
+        Age and seniority are the whole years that open each. The part of a year before the first is left out.
+        """
+        issue = self._dated()
+        wait = np.maximum(end - issue - whole_years(end - issue), 0.0)
+        seen = self.stop > wait + _INSTANT
+        spells, wait = self.where(seen), wait[seen]
+        return replace(
+            spells,
+            start=np.maximum(spells.start - wait, 0.0),
+            stop=spells.stop - wait,
+            issue=issue[seen] + wait,
+            entry_age=None if spells.entry_age is None else spells.entry_age + wait,
+        )
+
+    def _dated(self) -> Floats:
+        if self.issue is None:
+            raise ValueError("calendar times need the dates of issue")
+        return self.issue
+
+
+class Measure(NamedTuple):
+    """`lived` is the time in force, or central exposure. `exits` has a row for each of `CAUSES`."""
+
+    lived: Floats
+    initial: Floats
+    exits: Floats
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """Cells of seniority and, where they are known, of age, calendar year and each factor."""
+
+    keys: Mapping[str, Ints]
+    count: Measure
+    amount: Measure | None = None
+    squared: Measure | None = None
+
+    def risk(self, cause: str, by_amount: bool = False) -> Risk:
+        rank = CAUSES.index(cause)
+        measure, squared = (self.amount, self.squared) if by_amount else (self.count, self.count)
+        if measure is None or squared is None:
+            raise ValueError("these contracts have no amounts")
+        exposure, squares = (each.initial - each.exits[:rank].sum(axis=0) for each in (measure, squared))
+        return Risk(self.keys, measure.exits[rank], exposure, squares)
+
+
+def expose(spells: Spells) -> Exposure:
+    """Linear in the years lived. An exit on an anniversary belongs to the year that ends there."""
+    if not len(spells):
+        raise ValueError("no contract is observed")
+    first = whole_years(spells.start)
+    last = np.maximum(-whole_years(-spells.stop) - 1, first)
+    keys = dict(spells.factors)
+    if spells.entry_age is not None:
+        keys[AGE] = whole_years(spells.entry_age)
+    # The share of each year of seniority that comes before the calendar year turns.
+    turn = np.ones(len(spells))
+    if spells.issue is not None:
+        keys[YEAR] = whole_years(spells.issue)
+        turn = keys[YEAR] + 1 - spells.issue
+    group, sample = grouped(keys.values(), len(spells))
+    weights = [np.ones(len(spells))] + ([] if spells.amount is None else [spells.amount, spells.amount**2])
+
+    cells, seniorities, totals = [], [], []
+    waiting = np.arange(len(spells))
+    for seniority in range(first.min(), last.max() + 1):
+        waiting = waiting[last[waiting] >= seniority]
+        rows = waiting[first[waiting] <= seniority]
+        opens, closes = np.maximum(spells.start[rows] - seniority, 0), np.minimum(spells.stop[rows] - seniority, 1)
+        cause = np.where(last[rows] == seniority, spells.cause[rows], IN_FORCE)
+        year = _year(2 * group[rows], 2 * sample.size, opens, closes, turn[rows], cause, [w[rows] for w in weights])
+        used = np.flatnonzero((year[0] > _INSTANT).any(axis=0))
+        cells.append(used)
+        seniorities.append(np.full(used.size, seniority))
+        totals.append(year[:, :, used])
+
+    (cell, late), years = np.divmod(np.concatenate(cells), 2), np.concatenate(seniorities)
+    shifts = {AGE: years, YEAR: years + late}
+    keys = {name: key[sample][cell] + shifts.get(name, 0) for name, key in keys.items()} | {SENIORITY: years}
+    return Exposure(keys, *(Measure(each[0], each[1], each[2:]) for each in np.concatenate(totals, axis=2)))
+
+
+def _year(
+    cell: Ints, size: int, opens: Floats, closes: Floats, turn: Floats, cause: Ints, weights: list[Floats]
+) -> Floats:
+    """For each weight: time lived, initial exposure and exits. The next cell takes what comes after the turn."""
+    early = np.maximum(np.minimum(closes, turn) - opens, 0)
+    late = np.maximum(closes - opens - early, 0)
+    left = np.flatnonzero(cause != IN_FORCE)
+    exit_cell = cell[left] + (late[left] > _INSTANT)
+    rest = np.where(cause[left] == OTHER, 0, 1 - closes[left])
+    totals = []
+    for weight in weights:
+        lived = sums(cell, weight * early, size) + sums(cell + 1, weight * late, size)
+        exits = sums(cause[left] * size + exit_cell, weight[left], len(CAUSES) * size).reshape(-1, size)
+        totals.append([lived, lived + sums(exit_cell, weight[left] * rest, size), *exits])
+    return np.array(totals)
