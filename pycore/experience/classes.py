@@ -79,13 +79,16 @@ def _net_of(cells: Risk, name: str, other: Ints) -> Risk:
 
 
 def _sharpened(risk: Risk, name: str, starts: Ints) -> Ints:
-    """An early merge is never undone, and can leave a boundary a year off: move each to where it separates best."""
+    """An early merge is never undone, and can leave a boundary a year off: move each to its likeliest place."""
+    from scipy.special import entr
+
     cells, starts = risk.by(name).observed(), starts.copy()
     values, totals = cells.keys[name], np.array([cells.events, cells.exposure, cells.squares])
     for at in range(1, starts.size):
         pair = np.isin(class_of(starts, values), (at - 1, at))
-        below = totals[:, pair].cumsum(axis=1)
-        statistic, expected = _contrast(below[:, :-1], below[:, -1:] - below[:, :-1])
-        if (testable := expected >= _FEWEST_EXPECTED).any():
-            starts[at] = values[pair][1 + np.argmax(np.where(testable, statistic, -1))]
+        below = totals[:, pair].cumsum(axis=1)[:, :-1]
+        above = totals[:, pair][:, ::-1].cumsum(axis=1)[:, -2::-1]
+        entropy = sum(size * (entr(events / size) + entr(1 - events / size)) for events, size, _ in (below, above))
+        if (testable := _contrast(below, above)[1] >= _FEWEST_EXPECTED).any():
+            starts[at] = values[pair][1 + np.argmin(np.where(testable, entropy, np.inf))]
     return starts

@@ -84,12 +84,12 @@ def explain(fit: Fit, method: Method) -> Regression | None:
     return regress(fit.classed(), [*fit.classes, *others], method.significance) if others else None
 
 
-def held_out(risk: Risk, method: Method, years: int) -> tuple[Law, Risk] | None:
-    """The law that the earlier years alone give, classes included; and the last `years`. None if either is empty."""
+def held_out(risk: Risk, method: Method, years: int) -> tuple[Fit, Risk] | None:
+    """The fit that the earlier years alone give, classes included; and the last `years`. None if either is empty."""
     if YEAR not in risk.keys or not years:
         return None
     late = risk.keys[YEAR] > risk.keys[YEAR][(risk.exposure > 0) | (risk.events > 0)].max() - years
-    return (fit_law(risk.where(~late), method).law, risk.where(late)) if can_fit(risk.where(~late)) else None
+    return (fit_law(risk.where(~late), method), risk.where(late)) if can_fit(risk.where(~late)) else None
 
 
 def rates_of(law: Law, risk: Risk) -> Floats:
@@ -100,9 +100,13 @@ def roc_of(law: Law, risk: Risk) -> Roc | None:
     return roc(risk.events, risk.exposure, rates_of(law, risk))
 
 
-def compare(law: Law, risk: Risk, name: str | None = None) -> Comparison:
-    """With no `name`, one total."""
+def compare(law: Law, risk: Risk, name: str | None = None, fitted_on: Risk | None = None) -> Comparison:
+    """With no `name`, one total. A law `fitted_on` other data adds the error of its level to the deviation."""
     key = risk.keys[name] if name else np.zeros(len(risk), dtype=np.int64)
     (group, first), rates = grouped([key], len(risk)), rates_of(law, risk)
     variance = np.maximum(sums(group, risk.squares * rates * (1 - rates)), 0)
-    return Comparison(key[first], sums(group, risk.events), sums(group, risk.exposure * rates), np.sqrt(variance))
+    expected = sums(group, risk.exposure * rates)
+    if fitted_on is not None:
+        own = compare(law, fitted_on)
+        variance += (expected * own.deviation / own.actual) ** 2
+    return Comparison(key[first], sums(group, risk.events), expected, np.sqrt(variance))

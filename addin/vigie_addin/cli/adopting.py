@@ -29,7 +29,8 @@ def adopt(
 
     _, checked, sources = open_file(study, settings or [], tables or [])
     language = checked.inputs.language
-    experience = adoption.as_experience(checked, study.name, language)
+    if not isinstance(checked, job.Study):
+        raise adoption.not_a_study(study.name, language)
     for name in laws or []:
         if name not in adoption.ADOPTABLE:
             names = ", ".join(adoption.ADOPTABLE)
@@ -46,7 +47,7 @@ def adopt(
         raise InputError.at(
             Place(str(out)), cause, Text("Give --out another name.", "Donnez un autre nom à --out."), language
         )
-    adopted = adoption.adopt(job.compute(experience), valuation, book.name, laws or [])
+    adopted = adoption.adopt(job.compute(checked), valuation, book.name, laws or [])
     write_workbook(out, adoption.adopted_sheets(adopted), adopted.inputs.language)
     for key, change in adopted.changes.items():
         typer.echo(f"  {adoption.ADOPTABLE[key].to(language):<26}{change.to(language)}")

@@ -8,8 +8,9 @@ import numpy as np
 from pycore.experience.risk import AGE, SENIORITY
 from pycore.liabilities import Portfolio
 from vigie_workbook.experience.doubts import is_synthetic
-from vigie_workbook.experience.job import Experience, Study, deaths_against
+from vigie_workbook.experience.job import EXITS, Experience, deaths_against
 from vigie_workbook.experience.laws import VARIABLES, FittedLaw
+from vigie_workbook.experience.tables import POLICIES
 from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.fund import job as fund
 from vigie_workbook.inputs.book import Inputs
@@ -38,12 +39,10 @@ class Adoption:
     warnings: list[Text]
 
 
-def as_experience(study: object, source: str, language: Language) -> Study:
-    if not isinstance(study, Study):
-        cause = Text("This is not an experience study.", "Ce n'est pas une étude d'expérience.")
-        fix = Text("Start from a workbook whose model is experience.", "Partez d'un classeur de modèle experience.")
-        raise InputError.at(Place(source), cause, fix, language)
-    return study
+def not_a_study(source: str, language: Language) -> InputError:
+    cause = Text("This is not an experience study.", "Ce n'est pas une étude d'expérience.")
+    fix = Text("Adopt from a workbook whose model is experience.", "Adoptez depuis un classeur de modèle experience.")
+    return InputError.at(Place(source), cause, fix, language)
 
 
 def adopt(result: Experience, valuation: object, source: str, wanted: Sequence[str] = ()) -> Adoption:
@@ -61,10 +60,9 @@ def adopt(result: Experience, valuation: object, source: str, wanted: Sequence[s
             _put_law(tables, law, findings)
             _warn_of_reach(law, portfolio, findings)
             changes[key] = _described(law)
-    if (
-        MORTALITY in (wanted or ADOPTABLE)
-        and (abatement := _abatement(result, inputs, portfolio, findings)) is not None
-    ):
+    of_deaths = Findings()
+    abatement = _abatement(result, inputs, portfolio, of_deaths) if MORTALITY in (wanted or ADOPTABLE) else None
+    if abatement is not None:
         before, after = (figure(rate, ".2%") for rate in (values["mortality_abatement"], abatement))
         values["mortality_abatement"] = abatement
         changes[MORTALITY] = Text(f"{after.en}, in place of {before.en}", f"{after.fr}, au lieu de {before.fr}")
@@ -75,15 +73,17 @@ def adopt(result: Experience, valuation: object, source: str, wanted: Sequence[s
         fix = Text(
             "Run it, and see which laws its data allows.", "Calculez-la, et voyez ce que ses données permettent."
         )
-        raise InputError.at(Place(result.study.source), cause, fix, language)
+        why = of_deaths.warnings if abatement is None else []
+        raise InputError.at(Place(result.study.source), cause, next(iter(why), fix), language)
     if missing:
         findings.warn(
             f"The study gives nothing for {', '.join(missing)}: the valuation keeps its own.",
             f"L'étude ne donne rien pour {', '.join(missing)} : l'évaluation garde ses hypothèses.",
         )
+    _warn_of_policy_years(result, changes, findings)
     _warn_of_valuation(inputs, portfolio, findings)
     adopted = replace(inputs, hypotheses=replace(inputs.hypotheses, values=values), tables=tables)
-    return Adoption(result, source, adopted, changes, [*findings.warnings, *result.warnings])
+    return Adoption(result, source, adopted, changes, [*findings.warnings, *of_deaths.warnings, *result.warnings])
 
 
 def _described(law: FittedLaw) -> Text:
@@ -161,6 +161,18 @@ def _warn_of_reach(law: FittedLaw, portfolio: Portfolio, findings: Findings) -> 
             f"rate holds; {share.en} of the reserve starts there.",
             f"{law.spec.sheet.fr} : aucune exposition hors de {fr}. La projection en sort, et y applique le taux le "
             f"plus proche ; {share.fr} de la PM s'y trouve dès le départ.",
+        )
+
+
+def _warn_of_policy_years(result: Experience, changes: dict[str, Text], findings: Findings) -> None:
+    study = result.study
+    by_policy_year = study.histories[0].table.spec is POLICIES and study.inputs.hypotheses["study_years"] == "issue"
+    if by_policy_year and any(key in changes and result.laws[key].law.seniorities.size > 1 for key in EXITS):
+        findings.warn(
+            "Exits are measured by policy year, which suits model points whose seniority is rounded to the nearest "
+            "year. If yours is rounded down, the law comes half a year late: set study_years to valuation.",
+            "Les sorties sont mesurées par année de police, ce qui convient à des model points d'ancienneté arrondie. "
+            "Si la vôtre est tronquée, la loi retarde de six mois : mettez study_years à inventaire.",
         )
 
 

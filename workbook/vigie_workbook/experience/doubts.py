@@ -40,8 +40,8 @@ def warn_of_records(histories: Sequence[History], faulty: Sequence[FaultyRecord]
         name = history.table.grid.name
         if is_synthetic(history):
             findings.warn(
-                f"{name} holds the template's SYNTHETIC contracts, so its laws are of no real portfolio.",
-                f"{name} contient les contrats SYNTHÉTIQUES du modèle : ses lois ne sont celles d'aucun portefeuille.",
+                "The study holds the template's SYNTHETIC contracts, so its laws are of no real portfolio.",
+                "L'étude contient les contrats SYNTHÉTIQUES du modèle : ses lois ne sont celles d'aucun portefeuille.",
             )
         # A first contract issued a few days into the period does not cost the tenth year.
         if history.years < _YEARS_ASKED - 0.05:

@@ -95,7 +95,9 @@ def fitted(
     risk, other = risks
     fit, backtest = fit_law(risk, method), None
     if earlier := held_out(risk, method, years):
-        backtest = Backtest(compare(*earlier, YEAR), compare(*earlier), roc_of(*earlier))
+        before, late = earlier
+        by_year, total = (compare(before.law, late, name, before.risk) for name in (YEAR, None))
+        backtest = Backtest(by_year, total, roc_of(before.law, late))
     return FittedLaw(
         spec, method, by_amount, fit, other, factors, explain(fit, method), roc_of(fit.law, risk), backtest
     )

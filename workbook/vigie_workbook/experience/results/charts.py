@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from pycore.decrements import Law
 from pycore.experience.deaths import Deaths
 from pycore.experience.fitting import compare
 from pycore.experience.risk import SENIORITY, ratio
@@ -17,8 +16,8 @@ from vigie_workbook.sheets import styles
 from vigie_workbook.sheets.description import Chart, Content, Sheet
 from vigie_workbook.sheets.layout import put_lines
 
-# A rate whose interval is this many times wider than the usual would only flatten the chart.
-_WIDEST_DRAWN = 4
+# A rate whose interval is this many times the law's highest rate would only flatten the chart.
+_WIDEST_DRAWN = 2
 
 
 def _draw(
@@ -44,25 +43,23 @@ def law_charts(points: Sheet, law: FittedLaw, language: Language) -> list[Chart]
             continue
         cells = fit.risk.by(key)
         low, high = cells.interval()
-        widths = np.where(cells.rates > 1, 0, np.nan_to_num(high - low, nan=np.inf))
-        drawn = widths <= _WIDEST_DRAWN * np.median(widths[np.isfinite(widths)]) + 0.02
-
-        def expected(model: Law, key: str = key) -> Iterable[float]:
-            return ratio(compare(model, fit.risk, key).expected, fit.risk.by(key).exposure)
-
+        logit, polynomial = (
+            ratio(compare(model, fit.risk, key).expected, cells.exposure) for model in (fit.logit, fit.smoothing.law)
+        )
+        drawn = ~(high - low > _WIDEST_DRAWN * np.nanmax(logit))
         lines = {
             page.LOW: (np.where(drawn, low, np.nan), styles.RULE),
             page.HIGH: (np.where(drawn, high, np.nan), styles.RULE),
             page.CRUDE: (np.where(drawn, cells.rates, np.nan), styles.NAVY),
-            Text.same("Logit"): (expected(fit.logit), styles.AMBER),
+            Text.same("Logit"): (logit, styles.AMBER),
         }
         if key == SENIORITY or law.method.shape == "polynomial":
-            lines[Text("Polynomial", "Polynôme")] = (expected(fit.smoothing.law), styles.TEAL)
+            lines[Text("Polynomial", "Polynôme")] = (polynomial, styles.TEAL)
         title = Text(f"{name.en} by {axis.en.lower()}", f"{name.fr} par {axis.fr.lower()}").to(language)
         charts.append(_draw(points, title, axis, cells.keys[key].tolist(), lines, page.SHARE, language))
     if law.roc:
         # Even steps let a line chart draw the curve.
-        steps, area = np.linspace(0, 1, 51), figure(law.roc.area, ".3f")
+        steps, area = np.linspace(0, 1, 101), figure(law.roc.area, ".3f")
         title = Text(f"{name.en}: ROC curve, area {area.en}", f"{name.fr} : courbe ROC, aire {area.fr}").to(language)
         lines = {
             Text("True positives", "Vrais positifs"): (np.interp(steps, *law.roc), styles.NAVY),

@@ -16,7 +16,7 @@ from vigie_workbook.sheets.pages import RUN_RECORD, Page, headed_sheet
 # The sheet of each fitted law, by the key of its table in a valuation. Its first columns are that table.
 LAW_PAGES = {
     law.key: Page(
-        Text(f"{law.sheet.en} fitted", f"Loi de {law.sheet.fr.lower()}"),
+        Text(f"{law.sheet.en} law", f"Loi de {law.sheet.fr.lower()}"),
         Text(
             "The table to adopt. A row holds until the next.", "La table à adopter. Une ligne vaut jusqu'à la suivante."
         ),

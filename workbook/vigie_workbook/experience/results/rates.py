@@ -16,7 +16,7 @@ from vigie_workbook.experience.results.page import finite, measure_of, result_pa
 from vigie_workbook.language import Text
 from vigie_workbook.sheets import styles
 from vigie_workbook.sheets.description import Sheet
-from vigie_workbook.sheets.layout import TABLE_TOP, Column, put_table
+from vigie_workbook.sheets.layout import TABLE_TOP, Column, put_paragraph, put_table
 from vigie_workbook.sheets.styles import AMOUNT, CENTS, PERCENT, TEXT, WHOLE
 
 Record = dict[str, Any]
@@ -146,7 +146,7 @@ def abatement_sheet(result: Experience) -> Sheet:
         "La projection tire les décès de tous les présents à l'ouverture : il lui faut le premier abattement. Le "
         "dernier est l'usuel, pour comparer des populations.",
     )
-    with_rows(sheet, headers, rows, language).put(sheet.height + 1, 0, note.to(language), styles.NOTE)
+    put_paragraph(with_rows(sheet, headers, rows, language), sheet.height + 1, note.to(language), styles.NOTE, 100)
     return sheet
 
 

@@ -77,9 +77,9 @@ def summary_sheet(result: Experience, charts: Sequence[Chart]) -> Sheet:
     ]
     scope = Text(
         "Rates are yearly, and in the projection's order: surrenders among survivors, maturities among those "
-        "who are left. Intervals are at 95%; a chart omits the rates whose interval is far wider than the others.",
+        "who are left. Intervals are at 95%; a chart omits the rates whose interval would dwarf it.",
         "Taux annuels, dans l'ordre de la projection : rachats parmi les survivants, termes parmi les restants. "
-        "Intervalles à 95 % ; un graphique omet les taux dont l'intervalle est bien plus large que les autres.",
+        "Intervalles à 95 % ; un graphique omet les taux dont l'intervalle l'écraserait.",
     )
     below_charts = TABLE_TOP + (len(charts) + 1) // 2 * ROWS_A_CHART
     put_warnings(sheet, max(put_figures(sheet, sections, language), below_charts), scope, result.warnings, language)
