@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -29,20 +30,35 @@ def _source(module: str) -> bytes:
 
 @cache
 def _sources_digest(module: str) -> str:
-    """Of that module, and of every one that it imports, however indirectly."""
+    """Of that module, and of every one that it imports, however indirectly. numba adds its own version."""
     found = [module]
     for name in found:
         for package, names in _IMPORT.findall(_source(name)):
             imported = (package, *(package + b"." + each for each in re.findall(rb"\b[a-z]\w*", names)))
             found += [each for each in dict.fromkeys(map(bytes.decode, imported)) if each not in found]
-    return hashlib.sha256(b"".join(map(_source, found))).hexdigest()[:12]
+    return hashlib.sha256(np.__version__.encode() + b"".join(map(_source, found))).hexdigest()[:12]
+
+
+def engine_digest() -> str:
+    """Of every source and data file of the engine, whatever its line ends."""
+    folder = _ROOT / "pycore"
+    files = sorted(path.as_posix() for kind in ("py", "csv", "toml") for path in folder.rglob(f"*.{kind}"))
+    return hashlib.sha256(b"".join(Path(file).read_bytes().replace(b"\r", b"") for file in files)).hexdigest()[:12]
 
 
 def _cached(function: Function, **options: Any) -> Function:
     # numba watches only a kernel's own file, and would go on running an old formula or constant from another. It names
     # its cache after the function, so the name takes in every file that the kernel could use.
     function.__qualname__ += f"_{_sources_digest(function.__module__)}"
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
+    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    try:
+        return cast(Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # neither the engine's folder nor the user's cache can be written
+        return cast(Function, numba.njit(**options)(function))
+
+
+def _inlined(function: Function, **options: Any) -> Function:
+    return cast(Function, numba.njit(forceinline=True, no_cfunc_wrapper=True, **options)(function))
 
 
 def kernel(function: Function) -> Function:
@@ -62,12 +78,17 @@ def fused(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """A formula that is compiled into each kernel that calls it."""
-    return cast(Function, numba.njit(forceinline=True, error_model="numpy")(function))
+    return _inlined(function, error_model="numpy")
+
+
+def fused_inlined(function: Function) -> Function:
+    """The inner loop of a `fused` kernel."""
+    return _inlined(function, error_model="numpy", fastmath={"contract"})
 
 
 def reduction(function: Function) -> Function:
     """An inlined running sum, whose additions alone may be regrouped so that a loop adds several terms at a time."""
-    return cast(Function, numba.njit(forceinline=True, fastmath={"reassoc"})(function))
+    return _inlined(function, fastmath={"reassoc"})
 
 
 class _FirstCompilation(event.Listener):  # type: ignore[misc]

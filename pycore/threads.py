@@ -1,20 +1,74 @@
-"""Independent blocks of work on several threads, with results in a fixed order."""
+"""Independent blocks of work, on several threads or on a cluster, with results in a fixed order."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from contextvars import ContextVar, copy_context
+from typing import Any, TypeVar
 
 Block = TypeVar("Block")
 Result = TypeVar("Result")
+Progress = Callable[[int, int], None]
+"""Told how much is done, and how much there is in all."""
+
+# Set by `pycore.cluster.connected`.
+ELSEWHERE: ContextVar[Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]] | None] = ContextVar(
+    "elsewhere", default=None
+)
+_SIDE_BY_SIDE = 8
 
 
-def map_blocks(work: Callable[[Block], Result], blocks: Sequence[Block], threads: int | None = None) -> list[Result]:
-    """`work` on each block. The blocks never depend on `threads` (default: every core), so neither does any bit."""
+def silently(done: int, total: int) -> None:
+    """The progress that nobody follows."""
+
+
+def map_blocks(
+    work: Callable[[Block], Result], blocks: Sequence[Block], threads: int | None = None, progress: Progress = silently
+) -> list[Result]:
+    """`work` on each block. The blocks never depend on `threads` (default: every core), so neither does any bit.
+
+    `progress` is called on the caller's thread. An interruption waits only for the blocks that have begun.
+    """
     if threads is not None and threads < 1:
         raise ValueError("threads must be 1 or more")
-    workers = min(threads or os.cpu_count() or 1, len(blocks))
+    workers = min(threads or _cores(), len(blocks))
     if workers <= 1:
-        return [work(block) for block in blocks]
-    with ThreadPoolExecutor(workers) as pool:
-        return list(pool.map(work, blocks))
+        return _followed(map(work, blocks), len(blocks), progress)
+    pool = ThreadPoolExecutor(workers)
+    try:
+        return _followed(pool.map(work, blocks), len(blocks), progress)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def spread_blocks(
+    work: Callable[[Block], Result], blocks: Sequence[Block], threads: int | None = None, progress: Progress = silently
+) -> list[Result]:
+    """`map_blocks`, or on the cluster if one is connected. So `work` must change nothing outside itself."""
+    if (elsewhere := ELSEWHERE.get()) is None:
+        return map_blocks(work, blocks, threads, progress)
+    return _followed(elsewhere(work, blocks), len(blocks), progress)
+
+
+def side_by_side(run: Callable[[Block], Result], cases: Sequence[Block]) -> list[Result]:
+    """Whole runs, such as shocks: in turn here, where one fills every core, but several at once on a cluster."""
+    if ELSEWHERE.get() is None:
+        return [run(case) for case in cases]
+    pool = ThreadPoolExecutor(_SIDE_BY_SIDE)
+    try:
+        return [each.result() for each in [pool.submit(copy_context().run, run, case) for case in cases]]
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)  # leaving the cluster ends the others
+
+
+def _cores() -> int:
+    """Those that this process may use, which in a container can be fewer than the machine's."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _followed(results: Iterable[Result], total: int, progress: Progress) -> list[Result]:
+    done = []
+    for result in results:
+        done.append(result)
+        progress(len(done), total)
+    return done

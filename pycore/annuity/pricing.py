@@ -10,9 +10,8 @@ import numpy as np
 
 from pycore.annuity.contract import Contract
 from pycore.annuity.funds import Funds, UnitFund
-from pycore.annuity.kernel import project
 from pycore.annuity.market import Market
-from pycore.annuity.valuation import NO_SUMS, figure_of, floors_of, terms_of
+from pycore.annuity.valuation import figure_of, floors_of, present_values, terms_of
 from pycore.arrays import Floats
 from pycore.curves import Curve
 from pycore.esg.draws import Draws
@@ -47,7 +46,6 @@ class Fee(NamedTuple):
 
 def fair_fee(contract: Contract, market: Market, threads: int | None = None) -> Fee:
     """Every trial meets the same paths. The contract's own fee is ignored."""
-    schedule = contract.schedule
 
     def prepare(rows: range) -> tuple[Floats, Floats, Floats]:
         paths = market.paths(rows, contract.steps, contract.per_year)
@@ -59,7 +57,7 @@ def fair_fee(contract: Contract, market: Market, threads: int | None = None) -> 
     @lru_cache(maxsize=4)
     def values(fee: float) -> Floats:
         terms = terms_of(contract, fee, contract.opening_account)
-        return np.hstack(map_blocks(lambda part: project(terms, schedule, *part, NO_SUMS), parts, threads))
+        return np.hstack(map_blocks(lambda part: present_values(contract, terms, *part), parts, threads))
 
     @cache
     def shortfall(fee: float) -> float:

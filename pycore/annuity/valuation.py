@@ -12,7 +12,7 @@ from pycore.annuity.kernel import FLOWS, STOCKS, Terms, project
 from pycore.annuity.market import Market, Paths
 from pycore.arrays import Floats, Ints
 from pycore.esg.validation import mean_and_error
-from pycore.threads import map_blocks
+from pycore.threads import spread_blocks
 
 CLAIMS = FLOWS[:3]
 _CLAIMS = dict.fromkeys(CLAIMS, 1.0)
@@ -94,6 +94,11 @@ def floors_of(contract: Contract, paths: Paths) -> Floats:
     return floors
 
 
+def present_values(contract: Contract, terms: Terms, growth: Floats, deflators: Floats, floors: Floats) -> Floats:
+    """As [flow, path]."""
+    return project(terms, contract.schedule, growth, deflators, floors, NO_SUMS)
+
+
 def value(
     contracts: Sequence[Contract],
     market: Market,
@@ -119,14 +124,14 @@ def value(
             growth = market.account_growth(paths, per_year, share)
             for at in ranks:
                 contract, floors = contracts[at], floors_of(contracts[at], paths)
-                values = project(terms[at], contract.schedule, growth, paths.deflators, floors, NO_SUMS)
+                values = present_values(contract, terms[at], growth, paths.deflators, floors)
                 total += values
                 each[:, at] = values.sum(axis=1)
                 if yearly:
                     sums[: contract.steps] += _undiscounted(contract, terms[at], growth, floors)
         return total, each, sums
 
-    totals, each, sums = zip(*map_blocks(run, market.parts(), threads), strict=True)
+    totals, each, sums = zip(*spread_blocks(run, market.parts(), threads), strict=True)
     if not np.isfinite(paths := np.hstack(totals)).all():
         raise ValueError("the projection is not finite: check the rates and volatilities")
     count = market.draws.count

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pycore.arrays import Floats
 from pycore.capital import balance_sheet as books
 from pycore.capital.aggregation import module_of
 from pycore.capital.business import Business, Move
@@ -20,6 +21,8 @@ from pycore.capital.position import Charge, Default, Item, Module, Position, Pro
 from pycore.capital.regime import Regime
 from pycore.capital.solvency1 import required_margin
 from pycore.capital.undertaking import Undertaking
+from pycore.curves import Curve
+from pycore.threads import side_by_side
 
 # On a tie the first binds: for rates, that is the shock with the higher correlations.
 _ALTERNATIVES = {
@@ -135,16 +138,19 @@ def _stress(best_estimate: float, investments: float | None, loss: float, move: 
 def _market_stresses(
     business: Business, best_estimate: float, company: Undertaking, regime: Regime
 ) -> dict[str, Stress]:
-    before, stresses = values_of(company.exposures), {}
+    before = values_of(company.exposures)
     total = float(before.sum())
-    for name, curve, after in market_shocks(company, business.curve, regime):
+
+    def stress(shock: tuple[str, Curve, Floats]) -> tuple[str, Stress]:
+        name, curve, after = shock
         loss, move = float((before - after).sum()), Move(0.0, 0.0)
         if company.assets_only:
             loss *= max(best_estimate, 0.0) / (total or 1.0)
         elif curve is not business.curve or (after != before).any():
             move = business.market(curve, after)
-        stresses[name] = _stress(best_estimate, total, loss, move)
-    return stresses
+        return name, _stress(best_estimate, total, loss, move)
+
+    return dict(side_by_side(stress, list(market_shocks(company, business.curve, regime))))
 
 
 def _modules(charges: Mapping[str, Charge], rates_rise: bool, regime: Regime) -> dict[str, Module]:

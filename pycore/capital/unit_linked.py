@@ -20,6 +20,7 @@ from pycore.capital.shocks import Shock
 from pycore.curves import Curve
 from pycore.esg.validation import mean_and_error
 from pycore.liabilities import Projection
+from pycore.threads import side_by_side
 
 # Relative to the contract: a smaller rise is rounding, and a fund that is wiped out still needs a weight.
 _ROUNDING = 1e-13
@@ -125,7 +126,8 @@ class UnitLinked:
             if regime.methods.get("catastrophe") == "capital_at_risk":
                 charge = regime.figures["catastrophe"] * self._capital_at_risk
                 moves["catastrophe"] = Move(charge, charge)
-            self._life[key] = {name: moves.get(name) or self._where_it_hurts(shocks[name]) for name in LIFE_SHOCKS}
+            each = side_by_side(lambda name: moves.get(name) or self._where_it_hurts(shocks[name]), LIFE_SHOCKS)
+            self._life[key] = dict(zip(LIFE_SHOCKS, each, strict=True))
         return self._life[key]
 
     def market(self, curve: Curve, values: Floats) -> Move:

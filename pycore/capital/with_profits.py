@@ -24,6 +24,7 @@ from pycore.fund.coefficients import policies_of
 from pycore.fund.policies import Policies
 from pycore.fund.revaluation import Revaluation, Run
 from pycore.liabilities import Portfolio, Projection
+from pycore.threads import side_by_side
 
 # A bond that a shock wipes out still needs a price to solve its spread from.
 _LEAST_SHARE = 1e-9
@@ -82,9 +83,9 @@ class WithProfits:
 
     def life(self, regime: Regime) -> dict[str, Move]:
         if (key := life_key(regime)) not in self._life:
-            moves = {
-                name: self._where_it_hurts(shock, name == "expense") for name, shock in life_shocks(regime).items()
-            }
+            shocks, _ = life_shocks(regime), self._base_replayed
+            hurting = side_by_side(lambda name: self._where_it_hurts(shocks[name], name == "expense"), list(shocks))
+            moves = dict(zip(shocks, hurting, strict=True))
             moves["lapse_mass"] = self._mass_lapse(regime.figures["lapse_mass"])
             if regime.methods.get("catastrophe") == "capital_at_risk":
                 charge = regime.figures["catastrophe"] * self.provisions(regime).capital_at_risk

@@ -72,7 +72,8 @@ class GaussianRates:
         t = np.asarray(times, dtype=np.float64)
         if self.curve is None:
             return self.level * t
-        fitted: Floats = self.moments(t)[1][..., -1, -1] / 2 - np.log(self.curve.discount(t))
+        distinct, places = np.unique(t, return_inverse=True)  # a grid of dates by terms has few
+        fitted: Floats = self.moments(distinct)[1][places.reshape(t.shape), -1, -1] / 2 - np.log(self.curve.discount(t))
         return fitted
 
     def shift(self, times: ArrayLike) -> Floats:

@@ -5,6 +5,7 @@ nothing, except for credit spreads: only their mean and variance are exact. The 
 year at a time from its factors, which are drawn here.
 """
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -43,11 +44,29 @@ def generate(
     economy: Economy, draws: Draws, horizon: int, dates_a_year: int = 1, threads: int | None = None
 ) -> Scenarios:
     """`dates_a_year` is 1 or 12."""
+    return generator(economy, horizon, dates_a_year)(draws, threads)
+
+
+def generator(economy: Economy, horizon: int, dates_a_year: int) -> Callable[[Draws, int | None], Scenarios]:
+    """`generate`, with all done that needs no draws."""
     if horizon < 1 or dates_a_year not in (1, 12):
         raise ValueError("the horizon must be 1 year or more, with 1 or 12 dates a year")
+    steps_a_year, times = economy.steps_a_year(dates_a_year), np.arange(horizon * dates_a_year + 1) / dates_a_year
+    system = _system(economy, 1 / steps_a_year, times)
+    return partial(_generate, economy, system, series_names(economy), horizon, dates_a_year)
+
+
+def _generate(
+    economy: Economy,
+    system: System,
+    names: list[str],
+    horizon: int,
+    dates_a_year: int,
+    draws: Draws,
+    threads: int | None,
+) -> Scenarios:
     steps_a_year = economy.steps_a_year(dates_a_year)
     every, times = steps_a_year // dates_a_year, np.arange(horizon * dates_a_year + 1) / dates_a_year
-    system, names = _system(economy, 1 / steps_a_year, times), series_names(economy)
     paths = np.empty((len(names), times.size, draws.count))
 
     def fill(block: range) -> None:

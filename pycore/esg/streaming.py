@@ -1,11 +1,12 @@
 """Scenarios that are generated a part at a time, as they are needed."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from pycore.arrays import Floats, Ints
 from pycore.esg.draws import Draws
 from pycore.esg.economy import Economy
-from pycore.esg.generator import generate
+from pycore.esg.generator import generator
 from pycore.esg.scenarios import Scenarios
 
 
@@ -41,6 +42,9 @@ class Stream:
         return [range(at, min(at + step, self.draws.count)) for at in range(0, self.draws.count, step)]
 
     def generate(self, rows: range, horizon: int) -> Scenarios:
-        return generate(
-            self.economy, _Part(len(rows), whole=self.draws, first=rows.start), horizon, self.dates_a_year, 1
-        )
+        return self.generator(horizon)(rows)
+
+    def generator(self, horizon: int) -> Callable[[range], Scenarios]:
+        """Cheaper than `generate` for several parts."""
+        draw = generator(self.economy, horizon, self.dates_a_year)
+        return lambda rows: draw(_Part(len(rows), whole=self.draws, first=rows.start), 1)

@@ -1,12 +1,14 @@
 """What the fund needs of its scenarios, at each year end."""
 
 import copy
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from pycore.arrays import Floats
+from pycore.arrays import Floats, Ints
+from pycore.compilation import lean
 from pycore.esg.gaussian import GaussianRates
 from pycore.esg.market_model import MarketModel
 from pycore.esg.scenarios import ASSETS, Scenarios
@@ -20,7 +22,7 @@ class Market(NamedTuple):
     """Each is [scenario, date], from today to the horizon, then any axis that its comment names."""
 
     deflators: Floats
-    prices: Floats  # term, from 0: zero-coupon prices
+    prices: Floats  # term, from 0: zero-coupon prices, or NaN past the last that the fund needs
     indices: Floats  # equity, property: total returns
     price_index: Floats
     spread_news: Floats  # rating, as in `Fund.spreads`: the part of the year's move that was not expected
@@ -49,20 +51,22 @@ class Markets:
         self.longest = int(np.ceil(fund.assets.bonds.maturity.max(initial=1)))
         self.terms = np.arange(max(self.longest + SWAP_TENOR, fund.management.reinvestment_term) + 1.0)
         if isinstance(rates, GaussianRates):
-            self._log_levels, self._durations = rates.bond_coefficients(self.years[:, None], self.terms)
+            coefficients = rates.bond_coefficients(self.years[:, None], self.terms)
+            self._log_levels, self._durations = map(np.ascontiguousarray, coefficients)
             self._shift = rates.shift(self.years)
+            # Once today's bonds have run off, the long terms serve nothing, and each price is an exponential.
+            longest = np.maximum(self.longest - self.years, 0) + SWAP_TENOR
+            self._used = np.maximum(longest, fund.management.reinvestment_term).astype(np.int64) + 1
 
     def of(self, scenarios: Scenarios, rows: slice = slice(None)) -> Market:
         dates = scenarios.year_ends[: self.years.size]
         series = {name: values[rows][:, dates] for name, values in scenarios.series.items()}
         ones = np.ones_like(series["deflator"])
         if isinstance(self.rates, GaussianRates):
-            second = series.get("factor_2", 0.0)
+            second = series.get("factor_2", 0 * ones)
             first = series["short_rate"] - self._shift - self.rates.weights[1:].sum() * second
-            prices = self._log_levels - first[..., None] * self._durations[:, 0]
-            if self.rates.factors == 2:
-                prices -= series["factor_2"][..., None] * self._durations[:, 1]
-            np.exp(prices, out=prices)
+            prices = np.empty((*ones.shape, self.terms.size))
+            _fill_prices(self._log_levels, self._durations, np.stack([first, second], axis=-1), self._used, prices)
         else:
             part = Scenarios(self.years, series, scenarios.groups[rows], self.rates)
             prices = part.bonds_at(np.arange(dates.size), self.terms)
@@ -138,6 +142,17 @@ class Markets:
             weights = scenarios.series["deflator"][:, date] * prices[:, 1]
             convexity[year:] = np.average(swap_rates(prices)[:, 0], weights=weights) - forwards[year]
         return convexity
+
+
+@lean
+def _fill_prices(log_levels: Floats, durations: Floats, states: Floats, used: Ints, prices: Floats) -> None:
+    for s in range(len(prices)):
+        for date in range(prices.shape[1]):
+            for term in range(prices.shape[2]):
+                log_price = log_levels[date, term]
+                for factor in range(durations.shape[1]):
+                    log_price -= states[s, date, factor] * durations[term, factor]
+                prices[s, date, term] = math.exp(log_price) if term < used[date] else math.nan
 
 
 def _sampled_convexity(model: MarketModel, forwards: Floats) -> Floats:

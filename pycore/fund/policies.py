@@ -4,24 +4,25 @@ Scenarios make the inner loop: a point's rates are then looked up once for all o
 processor's vector, so the compiler vectorises it without reordering any addition.
 """
 
+import math
 from typing import NamedTuple
 
 from pycore.arrays import Floats, Ints
-from pycore.compilation import fused, inlined, lean
+from pycore.compilation import fused, fused_inlined, inlined, lean
 from pycore.fund.rules import Corridor, dynamic_surrender
 
-LANES = 32
+LANES = 64
 
 # Offsets into a point's state, and into the lanes' rates and totals. In flat arrays, at constant offsets, the compiler
 # sees that rows cannot overlap.
 COUNT, RESERVE, PREMIUM, GUARANTEED, STATE_SIZE = range(0, 5 * LANES, LANES)
-SERVED, UPLIFT, MARKET_RATE, PRICE_INDEX = range(0, 4 * LANES, LANES)
-CONTRACTS, OPENING, PREMIUMS, BENEFITS, SURRENDERS, EXPENSES, INTEREST, MARGINS = range(4 * LANES, 12 * LANES, LANES)
-STAYING, BASE, BASE_INTEREST, CLOSING, SURE_BENEFITS, SURE_CLOSING, LANES_SIZE = range(12 * LANES, 19 * LANES, LANES)
+SERVED, UPLIFT, MARKET_RATE, PRICE_INDEX, EXTRA_SURRENDERS, BONUS_FACTOR = range(0, 6 * LANES, LANES)
+CONTRACTS, OPENING, PREMIUMS, BENEFITS, SURRENDERS, EXPENSES, INTEREST, MARGINS = range(6 * LANES, 14 * LANES, LANES)
+STAYING, BASE, BASE_INTEREST, CLOSING, SURE_BENEFITS, SURE_CLOSING, LANES_SIZE = range(14 * LANES, 21 * LANES, LANES)
 
 
 class Policies(NamedTuple):
-    """The points in rising order of guaranteed rate. `ends` marks the last point at each rate."""
+    """The points in rising order of guaranteed rate, then of loading. `ends` marks the last point at each rate."""
 
     opening: Floats  # [point, (count, reserve, premium)]
     constants: Floats  # [point, (g, loading, premium loading, investment expenses, cover a contract, (1 + g)^theta)]
@@ -47,49 +48,61 @@ def advance_standard(
 
     `bases[k]` gets what stays in force over the first k + 1 guaranteed rates, then the same weighted by those rates.
     """
-    bucket = 0
+    bucket, g, loading = 0, math.nan, math.nan
     for i in range(len(state)):
         c, y, own = policies.constants[i], policies.yearly[n, i], state[i]
-        g, loading, premium_loading, investment_expenses = c[0], c[1], c[2], c[3]
-        w, by_count, unit_expense, surviving, rho, rider_premium, rider_claim = y[1], y[2], y[3], y[4], y[5], y[6], y[7]
-        staying, closing = y[8], y[9]
-        benefits, surrenders, interest, margins = (y[10], y[11]), (y[12], y[13]), (y[14], y[15]), (y[16], y[17])
-        shrink = 1 / (1 + g)
-        net_share, net_offset = (1 - loading, -loading) if n else (0.0, first_rate)
-        for j in range(LANES):
-            credited = max(lanes[SERVED + j], g)
-            extra = dynamic_surrender(credited * net_share + net_offset - lanes[MARKET_RATE + j], law)
-            leaving = min(max(w + extra, 0.0), 1.0)
-            count, premium = own[COUNT + j], own[PREMIUM + j]
-            reserve = own[RESERVE + j] * (1 + (credited - g) * shrink)
-            invested = reserve + premium * (1 - premium_loading)
-            sure = own[GUARANTEED + j] * (1 + lanes[UPLIFT + j]) + premium * (1 - premium_loading)
-            gone, sure_gone = invested * leaving, sure * leaving
-            left, sure_left = invested - gone, sure - sure_gone
-            kept = surviving * (1 - min(max(by_count + extra, 0.0), 1.0))
-            own[COUNT + j], own[PREMIUM + j] = count * kept, premium * rho * kept
-            own[RESERVE + j], own[GUARANTEED + j] = left * closing, sure_left * closing
-
-            claims, riders = count * rider_claim, count * rider_premium
-            lanes[CONTRACTS + j] += count
-            lanes[OPENING + j] += reserve
-            lanes[PREMIUMS + j] += premium + riders
-            lanes[BENEFITS + j] += claims + left * benefits[0] + gone * benefits[1]
-            lanes[SURRENDERS + j] += left * surrenders[0] + gone * surrenders[1]
-            lanes[EXPENSES + j] += count * unit_expense * lanes[PRICE_INDEX + j] + invested * investment_expenses
-            lanes[INTEREST + j] += left * interest[0] + gone * interest[1]
-            lanes[MARGINS + j] += riders - claims + premium * premium_loading + left * margins[0] + gone * margins[1]
-            lanes[STAYING + j] += left * staying
-            lanes[BASE + j] += left * (closing * shrink)
-            lanes[BASE_INTEREST + j] += left * (closing * shrink * g)
-            lanes[SURE_BENEFITS + j] += claims + sure_left * benefits[0] + sure_gone * benefits[1]
-            lanes[SURE_CLOSING + j] += sure_left * closing
+        if c[0] != g or c[1] != loading:  # points at the same rates react alike
+            g, loading = c[0], c[1]
+            net_share, net_offset = (1 - loading, -loading) if n else (0.0, first_rate)
+            for j in range(LANES):
+                credited = max(lanes[SERVED + j], g)
+                gap = credited * net_share + net_offset - lanes[MARKET_RATE + j]
+                lanes[EXTRA_SURRENDERS + j] = dynamic_surrender(gap, law)
+                lanes[BONUS_FACTOR + j] = 1 + (credited - g) * (1 / (1 + g))
+        _standard_point(own, lanes, c, y)
         if policies.ends[i]:
+            for j in range(LANES):
+                base, lanes[CLOSING + j] = lanes[CLOSING + j] * (1 / (1 + g)), 0.0
+                lanes[BASE + j] += base
+                lanes[BASE_INTEREST + j] += base * g
             for j in range(2 * LANES):
                 bases[bucket, j] = lanes[BASE + j]
             bucket += 1
     for j in range(LANES):
         lanes[CLOSING + j] = lanes[BASE + j] + lanes[BASE_INTEREST + j]
+
+
+@fused_inlined
+def _standard_point(own: Floats, lanes: Floats, c: Floats, y: Floats) -> None:
+    premium_loading, investment_expenses = c[2], c[3]
+    w, by_count, unit_expense, surviving, rho, rider_premium, rider_claim = y[1], y[2], y[3], y[4], y[5], y[6], y[7]
+    staying, closing = y[8], y[9]
+    benefits, surrenders, interest, margins = (y[10], y[11]), (y[12], y[13]), (y[14], y[15]), (y[16], y[17])
+    for j in range(LANES):
+        extra = lanes[EXTRA_SURRENDERS + j]
+        leaving = min(max(w + extra, 0.0), 1.0)
+        count, premium = own[COUNT + j], own[PREMIUM + j]
+        reserve, saved = own[RESERVE + j] * lanes[BONUS_FACTOR + j], premium * (1 - premium_loading)
+        invested, sure = reserve + saved, own[GUARANTEED + j] * (1 + lanes[UPLIFT + j]) + saved
+        gone, sure_gone = invested * leaving, sure * leaving
+        left, sure_left = invested - gone, sure - sure_gone
+        kept = surviving * (1 - min(max(by_count + extra, 0.0), 1.0))
+        own[COUNT + j], own[PREMIUM + j] = count * kept, premium * rho * kept
+        own[RESERVE + j], own[GUARANTEED + j] = left * closing, sure_left * closing
+
+        claims, paid_in = count * rider_claim, premium + count * rider_premium
+        lanes[CONTRACTS + j] += count
+        lanes[OPENING + j] += reserve
+        lanes[PREMIUMS + j] += paid_in
+        lanes[BENEFITS + j] += claims + left * benefits[0] + gone * benefits[1]
+        lanes[SURRENDERS + j] = lanes[SURRENDERS + j] + left * surrenders[0] + gone * surrenders[1]
+        lanes[EXPENSES + j] += count * unit_expense * lanes[PRICE_INDEX + j] + invested * investment_expenses
+        lanes[INTEREST + j] = lanes[INTEREST + j] + left * interest[0] + gone * interest[1]
+        lanes[MARGINS + j] += paid_in - saved - claims + left * margins[0] + gone * margins[1]
+        lanes[STAYING + j] += left * staying
+        lanes[CLOSING + j] += left * closing
+        lanes[SURE_BENEFITS + j] += claims + sure_left * benefits[0] + sure_gone * benefits[1]
+        lanes[SURE_CLOSING + j] += sure_left * closing
 
 
 @lean

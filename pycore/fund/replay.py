@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pycore.arrays import Floats
-from pycore.compilation import fused, inlined
+from pycore.compilation import fused, fused_inlined
 from pycore.fund.policies import LANES, Policies
 from pycore.fund.rules import Corridor, dynamic_surrender
 
@@ -70,7 +70,7 @@ def _replay(policies: Policies, blocks: Floats, behaviour: Behaviour, own: Float
                 values[i] += own[_VALUE + j] + final * blocks[b, years, _DEFLATOR + j]
 
 
-@inlined
+@fused_inlined
 def _standard_year(own: Floats, row: Floats, c: Floats, y: Floats, n: int, law: Corridor, first_rate: float) -> None:
     g, loading, premium_loading, investment_expenses = c[0], c[1], c[2], c[3]
     w, by_count, unit_expense, surviving, rho, rider_premium, rider_claim = y[1], y[2], y[3], y[4], y[5], y[6], y[7]
@@ -92,7 +92,7 @@ def _standard_year(own: Floats, row: Floats, c: Floats, y: Floats, n: int, law: 
         )
 
 
-@inlined
+@fused_inlined
 def _thesis_year(own: Floats, row: Floats, c: Floats, y: Floats, n: int, law: Corridor, first_rate: float) -> None:
     loading, q, w, by_count, unit, later = c[1], y[0], y[1], y[2], y[3], 1.0 if n else 0.0
     for j in range(LANES):

@@ -16,7 +16,7 @@ from pycore.fund.projection import discounted_flows, present_values, project, se
 from pycore.fund.replay import Behaviour, Given, replay
 from pycore.fund.rules import Corridor
 from pycore.fund.source import Source
-from pycore.threads import map_blocks
+from pycore.threads import ELSEWHERE, spread_blocks
 
 Result = TypeVar("Result")
 # Zero-coupon prices are kept between runs up to 64 MB; more are generated again each time.
@@ -44,7 +44,8 @@ class Revaluation:
 
     def __init__(self, source: Source, threads: int | None = None) -> None:
         markets, self.threads = source.markets, threads
-        is_small = source.groups.size * markets.years.size * markets.terms.size <= _MOST_KEPT
+        # A worker draws its part again, which costs less than sending it.
+        is_small = source.groups.size * markets.years.size * markets.terms.size <= _MOST_KEPT and not ELSEWHERE.get()
         self.source = source._replace(parts=[(at, cache(make) if is_small else make) for at, make in source.parts])
 
     def best_estimates(self, fund: Fund, policies: Policies) -> Floats:
@@ -97,7 +98,7 @@ class Revaluation:
         def run(part: tuple[int, Callable[[], Market]]) -> Result:
             return work(part[0], moved, moved.shifted(part[1](), self.source.markets))
 
-        return map_blocks(run, self.source.parts, self.threads)
+        return spread_blocks(run, self.source.parts, self.threads)
 
 
 def _finite(values: Floats) -> Floats:

@@ -28,9 +28,8 @@ class Source(NamedTuple):
         markets = _markets(fund, scenarios)
         parts: list[tuple[int, Callable[[], Market]]]
         if isinstance(scenarios, Stream):
-            parts = [
-                (rows.start, partial(_generated, markets, scenarios, rows)) for rows in scenarios.parts(_PART_SIZE)
-            ]
+            draw = scenarios.generator(fund.portfolio.horizon)
+            parts = [(rows.start, partial(_generated, markets, draw, rows)) for rows in scenarios.parts(_PART_SIZE)]
             return cls(markets, markets.convexity(None), parts, scenarios.draws.groups())
         starts = range(0, len(scenarios), _PART_SIZE)
         parts = [(at, partial(markets.of, scenarios, slice(at, at + _PART_SIZE))) for at in starts]
@@ -58,5 +57,5 @@ def _markets(fund: Fund, scenarios: Scenarios | Stream) -> Markets:
     return Markets(fund, scenarios.rates)
 
 
-def _generated(markets: Markets, stream: Stream, rows: range) -> Market:
-    return markets.of(stream.generate(rows, markets.fund.portfolio.horizon))
+def _generated(markets: Markets, draw: Callable[[range], Scenarios], rows: range) -> Market:
+    return markets.of(draw(rows))

@@ -16,7 +16,7 @@ from pycore.fund.market import Market
 from pycore.fund.model import Fund
 from pycore.fund.projection import ASSET_COLUMNS, present_values, project, setup_of
 from pycore.fund.source import Source
-from pycore.threads import map_blocks
+from pycore.threads import Progress, silently, spread_blocks
 
 # Kept for every scenario, for their percentiles.
 PATHS = ("served_rate", "surrender_rate", "closing_reserve", "sharing_reserve")
@@ -80,7 +80,7 @@ def value_fund(
     scenarios: Scenarios | Stream,
     detail: int = 0,
     threads: int | None = None,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: Progress = silently,
 ) -> FundValue:
     """`detail` is the scenario whose every figure is kept. A class that the scenarios lack earns the short rate."""
     source = Source.of(fund, scenarios)
@@ -98,29 +98,26 @@ def projected(
     source: Source,
     detail: int = 0,
     threads: int | None = None,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: Progress = silently,
     kept: tuple[str, ...] = PATHS,
 ) -> FundValue:
     markets, convexity, parts, groups = source
     fund, bonds = markets.fund, schedule(markets, convexity)
-    setup, done = setup_of(fund, policies_of(fund.portfolio), bonds), []
+    setup = setup_of(fund, policies_of(fund.portfolio), bonds)
 
     def run(part: tuple[int, Callable[[], Market]]) -> _Part:
         start, market = part
         flows = project(setup, bonds, markets, market())
-        table = np.stack(list(flows.values()))
-        known = ~np.isnan(table)
+        sums, counts = np.array([_sum_and_count(each) for each in flows.values()]).swapaxes(0, 1)
         size = sum(np.abs(flows[name]) for name in (*ASSET_COLUMNS, "closing_reserve"))
         imbalance = np.max(
             np.abs(flows["balance_gap"]) / np.maximum(np.maximum(size, np.max(size, axis=1)[:, None]), 1e-300)
         )
         chosen = {name: each[min(max(detail - start, 0), len(each) - 1)].copy() for name, each in flows.items()}
-        done.append(start)
-        progress(len(done), len(parts))
         paths: dict[str, Any] = {name: flows[name].astype(np.float32) for name in kept}
-        return _Part(present_values(flows), table.sum(axis=1, where=known), known.sum(axis=1), paths, chosen, imbalance)
+        return _Part(present_values(flows), sums, counts, paths, chosen, imbalance)
 
-    results = map_blocks(run, parts, threads)
+    results = spread_blocks(run, parts, threads, progress)
     values = {name: np.concatenate([part.values[name] for part in results]) for name in results[0].values}
     if not all(np.isfinite(each).all() for each in values.values()):
         raise ValueError("the projection is not finite: check the rates and amounts")
@@ -140,3 +137,11 @@ def projected(
         float(max(part.imbalance for part in results)),
         bonds,
     )
+
+
+def _sum_and_count(figures: Floats) -> tuple[Floats, Floats]:
+    """At each date, over the scenarios that have the figure: a rate is NaN once nobody is left."""
+    if not np.isnan(sums := figures.sum(axis=0)).any():
+        return sums, np.full(sums.size, float(len(figures)))
+    known = ~np.isnan(figures)
+    return figures.sum(axis=0, where=known), known.sum(axis=0)

@@ -9,8 +9,9 @@ from pycore.arrays import Floats, Ints
 from pycore.liabilities import kernels
 from pycore.liabilities.discounting import Discounting
 from pycore.liabilities.kernels import BLOCK_SIZE
-from pycore.liabilities.portfolio import CONVENTIONS, Portfolio, Terms
-from pycore.threads import map_blocks
+from pycore.liabilities.portfolio import Portfolio, Terms
+from pycore.liabilities.preparation import points_of, rules_of, tables_of
+from pycore.threads import spread_blocks
 
 
 @dataclass(frozen=True)
@@ -62,65 +63,17 @@ class _Block(NamedTuple):
 
 
 def _run(portfolio: Portfolio, discounting: Discounting, threads: int | None) -> tuple[Floats, Floats]:
-    values = np.empty(len(portfolio.points))
-
-    def run_block(block: _Block) -> Floats:
-        points = _points(portfolio, block.terms, block.rows)
-        values[block.rows], totals = kernels.project_block(points, block.tables, block.rules, discounting)
-        return totals
+    def run_block(block: _Block) -> tuple[Floats, Floats]:
+        points = points_of(portfolio, block.terms, block.rows)
+        return kernels.project_block(points, block.tables, block.rules, discounting)
 
     blocks = []
     for terms, rows in portfolio.groups():
-        tables, rules = _tables(terms, portfolio.horizon), _rules(portfolio, terms)
+        tables, rules = tables_of(terms, portfolio.horizon), rules_of(portfolio, terms)
         blocks += [_Block(rows[at : at + BLOCK_SIZE], terms, tables, rules) for at in range(0, rows.size, BLOCK_SIZE)]
-    totals = np.sum(map_blocks(run_block, blocks, threads), axis=0)
+    results, values = spread_blocks(run_block, blocks, threads), np.empty(len(portfolio.points))
+    for block, (each, _) in zip(blocks, results, strict=True):
+        values[block.rows] = each
     if not np.isfinite(values).all():
         raise ValueError("the projection is not finite: check the rates and amounts")
-    return values, totals
-
-
-def _points(portfolio: Portfolio, terms: Terms, rows: Ints) -> kernels.Points:
-    points = portfolio.points
-    age, guaranteed_rate, loading_rate = points.age[rows], points.guaranteed_rate[rows], points.loading_rate[rows]
-    mortality_rows = terms.mortality.rows(age, points.female[rows])
-    if (mortality_rows < 0).any():
-        raise ValueError(f"the life table lacks the age or generation of point {rows[mortality_rows < 0][0]}")
-    return kernels.Points(
-        age=age,
-        seniority=points.seniority[rows],
-        contracts=points.count[rows],
-        reserve=points.reserve[rows],
-        premium=points.premium[rows] * portfolio.future_premiums,
-        sum_at_risk=points.sum_at_risk[rows],
-        guaranteed_rate=np.where(np.isnan(guaranteed_rate), terms.guaranteed_rate, guaranteed_rate),
-        loading_rate=np.where(np.isnan(loading_rate), terms.loading_rate, loading_rate),
-        mortality_row=mortality_rows,
-    )
-
-
-def _tables(terms: Terms, horizon: int) -> kernels.Tables:
-    laws = (terms.surrender, terms.partial_surrender, terms.maturity, terms.renewal)
-    ages = np.arange(max(law.ages[-1] for law in laws) + 1)
-    seniorities = np.arange(max(law.seniorities[-1] for law in laws) + 1)
-    qx = terms.mortality.stacked()
-    return kernels.Tables(
-        tariff_qx=qx,
-        expected_q=terms.mortality.expected(qx),
-        laws=np.ascontiguousarray(np.stack([law.at(ages[:, None], seniorities) for law in laws], axis=-1)),
-        unit_expense=terms.expense_per_contract * (1.0 + terms.expense_inflation) ** np.arange(horizon),
-    )
-
-
-def _rules(portfolio: Portfolio, terms: Terms) -> kernels.Rules:
-    # Each cast spares a second compilation when a caller passes 0 for 0.0.
-    return kernels.Rules(
-        convention=CONVENTIONS.index(portfolio.convention),
-        exit_timing=0.5 if portfolio.convention == "savings-2014" else float(portfolio.exit_timing),
-        premium_loading=float(terms.premium_loading),
-        rider_loading=float(terms.rider_loading),
-        investment_expense_rate=float(terms.investment_expense_rate),
-        surrender_penalty=float(terms.surrender_penalty),
-        penalty_years=float(terms.penalty_years),
-        retirement_age=np.inf if terms.retirement_age is None else float(terms.retirement_age),
-        first_year_addition=float(terms.mortality.first_year_addition),
-    )
+    return values, np.sum([totals for _, totals in results], axis=0)

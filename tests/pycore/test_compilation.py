@@ -1,6 +1,9 @@
+import os
 import shutil
 import subprocess
 import sys
+
+import pytest
 
 from tests.shared_data import ROOT
 
@@ -10,16 +13,34 @@ KERNEL = (
 )
 
 
-def test_a_cached_kernel_follows_a_formula_in_another_file(tmp_path):
+@pytest.fixture
+def run(tmp_path):
+    """Gives a small engine's result in a new process, and whether its kernel came from disk."""
     package = tmp_path / "pycore"
     package.mkdir()
     for name in ("__init__.py", "compilation.py"):
         shutil.copy(ROOT / "pycore" / name, package)
     (package / "loop.py").write_text(KERNEL)
+    variables = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "user"), "NUMBA_CACHE_DIR": ""}
 
     def result_with(rate):
         (package / "formula.py").write_text(FORMULA.format(rate))
-        command = [sys.executable, "-c", "from pycore.loop import run; print(run())"]
-        return float(subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout)
+        command = [sys.executable, "-Bc", "from pycore.loop import run; print(run(), len(run.stats.cache_hits))"]
+        done = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True, check=True)
+        return tuple(map(float, done.stdout.split()))
 
-    assert [result_with(0.5), result_with(0.125)] == [0.5, 0.125]
+    return result_with
+
+
+def test_a_cached_kernel_follows_a_formula_in_another_file(run):
+    assert [run(0.5), run(0.5), run(0.125)] == [(0.5, False), (0.5, True), (0.125, False)]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there can the user's cache be moved")
+def test_a_read_only_engine_caches_for_the_user_or_else_still_runs(run, tmp_path):
+    """A file in a folder's place stops even an administrator."""
+    (tmp_path / "pycore/__pycache__").touch()
+    assert [run(0.5), run(0.5)] == [(0.5, False), (0.5, True)]
+    shutil.rmtree(tmp_path / "user")
+    (tmp_path / "user").touch()
+    assert run(0.5) == (0.5, False)

@@ -1,4 +1,5 @@
 import threading
+import time
 
 import pytest
 
@@ -19,3 +20,15 @@ def test_results_keep_the_order_of_the_blocks_when_the_last_ends_first():
 def test_no_thread_is_refused():
     with pytest.raises(ValueError, match="threads"):
         map_blocks(str, [1], threads=0)
+
+
+def test_an_interruption_drops_the_blocks_that_have_not_begun():
+    begun, caller = [], threading.current_thread()
+
+    def interrupt(done, total):
+        assert (threading.current_thread(), done, total) == (caller, 1, 10_000)
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        map_blocks(lambda block: (begun.append(block), time.sleep(0.002)), range(10_000), 2, interrupt)
+    assert len(begun) < 10_000

@@ -1,6 +1,6 @@
 """The variable annuity's job: price one contract, then value those in force, and assess their capital."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
@@ -12,6 +12,7 @@ from pycore.arrays import Floats
 from pycore.capital.position import Comparison, Position
 from pycore.capital.unit_linked import UnitLinked
 from pycore.liabilities import Projection
+from pycore.threads import spread_blocks
 from vigie_workbook.annuity import doubts
 from vigie_workbook.annuity.capital import capital_of, setting_of
 from vigie_workbook.annuity.cases import Case, Grid, grids_of, stresses_of
@@ -119,20 +120,22 @@ def check(book: Book, findings: Findings | None = None, capital: bool = True) ->
     return Study(book.name, inputs, curve, calibration, central, stresses, grids, contracts, findings.warnings, setting)
 
 
-def _price(case: Case, threads: int | None, step: Callable[[], None]) -> Price:
+def _prices(cases: Sequence[Case], threads: int | None, step: Callable[[], None]) -> list[Price]:
+    """A whole case to a thread or a worker, since its trial fees are too short to share out."""
+    return spread_blocks(_price, cases, threads, lambda done, total: step())
+
+
+def _price(case: Case) -> Price:
     try:
-        return fair_fee(*case, threads)
+        return fair_fee(*case, 1)
     except NoFairFeeError as error:
         return error.reason
-    finally:
-        step()
 
 
 def price(
     study: Study, findings: Findings, threads: int | None = None, step: Callable[[], None] = lambda: None
 ) -> Pricing:
-    central = _price(study.central, threads, step)
-    stresses = [_price(case, threads, step) for _, case in study.stresses]
+    central, *stresses = _prices([study.central, *(case for _, case in study.stresses)], threads, step)
     doubts.warn_of_prices(central, dict(zip((name for name, _ in study.stresses), stresses, strict=True)), findings)
     prices, (contract, market) = [central, *stresses], study.central
     at_fair_fee = None
@@ -181,20 +184,16 @@ def business_of(
 
 
 def value(study: Study, threads: int | None = None, progress: Progress = lambda done, total: None) -> Valuation:
-    findings, cells = (
-        Findings(warnings=list(study.warnings)),
-        sum(bool(c) for g in study.grids for line in g.lines.values() for c in line),
-    )
+    findings = Findings(warnings=list(study.warnings))
+    cells = [case for grid in study.grids for line in grid.lines.values() for case in line if case]
     runs = _RUNS + _COMPARED * study.inputs.hypotheses[COMPARE.key] if study.setting else 0
-    step = counted(progress, 2 + len(study.stresses) + cells + runs)
+    step = counted(progress, 2 + len(study.stresses) + len(cells) + runs)
     try:
         pricing = price(study, findings, threads, step)
         contracts = charged(study, lambda: pricing.commercial)
+        fees = iter(_prices(cells, threads, step))
         grids = [
-            {
-                name: [_price(case, threads, step) if case else None for case in line]
-                for name, line in grid.lines.items()
-            }
+            {name: [next(fees) if case else None for case in line] for name, line in grid.lines.items()}
             for grid in study.grids
         ]
         portfolio = in_force(study, contracts, findings, threads)

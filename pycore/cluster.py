@@ -1,0 +1,135 @@
+"""Blocks of scenarios on a Dask cluster. It needs the extra `cluster`."""
+
+import logging
+import pickle
+import platform
+import time
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
+from importlib import import_module
+from typing import Any, Literal
+
+from pycore.compilation import engine_digest
+from pycore.threads import ELSEWHERE
+
+LOCAL = "local"
+CONNECTION_SECONDS, WORKERLESS_SECONDS = 10, 60
+_LIBRARIES = ("numpy", "scipy", "numba", "dask", "distributed", "cloudpickle")
+
+Reason = Literal["not_installed", "unreachable", "no_worker", "mismatch", "lost"]
+
+
+class ClusterError(Exception):
+    def __init__(self, reason: Reason, detail: str = "") -> None:
+        super().__init__(reason, detail)
+        self.reason, self.detail = reason, detail
+
+
+@cache
+def versions() -> dict[str, str]:
+    """All that a result's bits depend on, but the processor."""
+    libraries = {name: import_module(name).__version__ for name in _LIBRARIES}
+    return {"vigie": engine_digest(), "python": platform.python_version().rpartition(".")[0], **libraries}
+
+
+class Cluster:
+    """`blocks` counts those that it has been given."""
+
+    def __init__(self, client: Any) -> None:
+        self._client, self.blocks = client, 0
+
+    def map(self, work: Callable[[Any], Any], blocks: Sequence[Any]) -> Iterator[Any]:
+        import cloudpickle
+        from distributed import KilledWorker
+
+        self.blocks += len(blocks)
+        try:
+            # As a task, which the scheduler can run again; scattered data would die with its worker.
+            job = self._client.submit(bytes, cloudpickle.dumps((work, blocks)), pure=False)
+            futures = self._client.map(_run_block, range(len(blocks)), job=job, wanted=versions(), pure=False)
+            yield from map(self._result, futures)
+        except (CancelledError, KilledWorker, OSError) as error:
+            raise ClusterError("lost", str(error)) from error
+        except Exception as error:
+            if self._client.status == "running":
+                raise
+            raise ClusterError("lost", str(error)) from error
+
+    def _result(self, future: Any) -> Any:
+        """Dask itself would wait for ever for a worker."""
+        last_seen = time.monotonic()
+        while True:
+            with suppress(TimeoutError):
+                return future.result(timeout=1)
+            if self._client.status != "running":
+                raise ClusterError("lost", self._client.status)
+            if self._client.nthreads():
+                last_seen = time.monotonic()
+            elif time.monotonic() - last_seen > WORKERLESS_SECONDS:
+                raise ClusterError("no_worker")
+
+
+@contextmanager
+def connected(address: str) -> Iterator[Cluster]:
+    """Within it, the engine's blocks run on that scheduler's workers. `local` starts some on loopback."""
+    try:
+        import dask
+        import distributed
+    except ImportError as error:
+        raise ClusterError("not_installed") from error
+    with ExitStack() as stack:
+        stack.enter_context(warnings.catch_warnings())
+        warnings.filterwarnings("ignore", module="distributed")  # sizes and versions: both are in hand
+        # Its failures come back as errors, and its log would repeat each as a traceback.
+        logger = logging.getLogger("distributed")
+        stack.callback(logger.setLevel, logger.level)
+        logger.setLevel(logging.CRITICAL)
+        stack.enter_context(dask.config.set({"distributed.comm.timeouts.connect": CONNECTION_SECONDS}))
+        try:
+            target = stack.enter_context(_local_cluster()) if address == LOCAL else address
+            client = distributed.Client(target, timeout=CONNECTION_SECONDS, set_as_default=False)
+        except (OSError, ValueError, TypeError, RuntimeError, AssertionError) as error:
+            raise ClusterError("unreachable", str(error.__cause__ or error)) from error
+        stack.callback(client.close)
+        _check_workers(client)
+        cluster = Cluster(client)
+        stack.callback(ELSEWHERE.reset, ELSEWHERE.set(cluster.map))
+        yield cluster
+
+
+def _local_cluster() -> Any:
+    from distributed import LocalCluster
+
+    return LocalCluster(
+        host="127.0.0.1", dashboard_address="127.0.0.1:0", threads_per_worker=1, silence_logs=logging.CRITICAL
+    )
+
+
+def _check_workers(client: Any) -> None:
+    try:
+        client.wait_for_workers(1, timeout=WORKERLESS_SECONDS)
+    except TimeoutError as error:
+        raise ClusterError("no_worker") from error
+    # A worker with no Vigie cannot even load the question.
+    answers = {worker: [] for worker in client.nthreads()} | client.run(versions, on_error="return")
+    found = {worker: each if isinstance(each, dict) else {} for worker, each in answers.items()}
+    scheduler = client.get_versions()["scheduler"]["packages"]
+    found["scheduler"] = versions() | {"distributed": scheduler["distributed"]}
+    for name, theirs in found.items():
+        _refuse_mismatch(name, versions(), theirs)
+
+
+def _refuse_mismatch(name: str, ours: dict[str, str], theirs: dict[str, str]) -> None:
+    if not theirs:
+        raise ClusterError("mismatch", f"{name}: vigie ∅")
+    if differing := [f"{key} {theirs.get(key)} ≠ {ours[key]}" for key in ours if theirs.get(key) != ours[key]]:
+        raise ClusterError("mismatch", f"{name}: {', '.join(differing)}")
+
+
+def _run_block(at: int, job: bytes, wanted: dict[str, str]) -> Any:
+    _refuse_mismatch(platform.node(), wanted, versions())  # again, since a worker may join at any time
+    work, blocks = pickle.loads(job)
+    return work(blocks[at])
