@@ -79,6 +79,15 @@ GROUPS = {
             "ZoomToSelection",
         ),
         Button(
+            "cancel",
+            Text("Cancel", "Annuler"),
+            Text(
+                "Stops the run, and leaves the earlier results whole. On Windows, hold Esc instead.",
+                "Arrête le calcul, et laisse intacts les résultats précédents. Sous Windows, maintenez plutôt Échap.",
+            ),
+            "CancelRequest",
+        ),
+        Button(
             "clear",
             Text("Clear results", "Effacer les résultats"),
             Text(
@@ -279,6 +288,15 @@ GROUPS = {
                 ("adopt_renewal", Text("Renewal", "Reversement")),
                 ("adopt_mortality", Text("Mortality abatement", "Abattement de mortalité")),
             ),
+        ),
+        Button(
+            "group",
+            Text("Group", "Regrouper"),
+            Text(
+                "Groups the policies into target_points model points, in a new workbook that shows the error.",
+                "Regroupe les contrats en target_points model points, dans un nouveau classeur qui montre l'écart.",
+            ),
+            "OutlineGroup",
         ),
     ),
     Text("Evidence", "Preuves"): (

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from vigie_addin.live import adopting, proving, scenarios, support, valuing
+from vigie_addin.live import adopting, cancelling, grouping, proving, scenarios, support, valuing
+from vigie_addin.live.computing import SCHEDULER
 from vigie_addin.live.drawing import LooksError
 from vigie_addin.live.excel import ExcelHost
 from vigie_addin.live.host import Host
@@ -19,6 +20,7 @@ ACTIONS: dict[str, Callable[[Host, Language], object]] = {
     "shocks": partial(valuing.run, shown="shocks"),
     "sensitivities": partial(valuing.run, shown="sensitivity_results"),
     "detail": partial(valuing.run, shown="point_detail"),
+    "cancel": cancelling.cancel,
     "clear": valuing.clear_results,
     "reconcile": proving.reconcile,
     "bridge": partial(valuing.run, shown="bridge"),
@@ -36,6 +38,7 @@ ACTIONS: dict[str, Callable[[Host, Language], object]] = {
     "planning": partial(scenarios.run_real_world, shown="planning"),
     **{key: partial(valuing.run, shown=key) for key in ("commercial_fee", "fee_grids", "greeks")},
     **{key: partial(valuing.run, shown=key) for key in ("exposure", "fitted_surrender", "regression", "abatement")},
+    "group": grouping.group,
     "adopt_all": adopting.adopt,
     **{f"adopt_{key}": partial(adopting.adopt, laws=[key]) for key in ADOPTABLE},
     "import_curve": scenarios.import_curve,
@@ -47,7 +50,8 @@ ACTIONS: dict[str, Callable[[Host, Language], object]] = {
 }
 
 
-def main(action: str, language: Language = "en") -> None:
+def main(action: str, language: Language = "en", scheduler: str | None = None) -> None:
+    SCHEDULER.set(scheduler)
     perform(ExcelHost.of_caller(), action, language)
 
 
@@ -57,6 +61,8 @@ def perform(host: Host, action: str, language: Language = "en") -> None:
         ACTIONS[action](host, language)
     except InputError as error:
         host.tell(str(error))
+    except KeyboardInterrupt:
+        host.tell(cancelling.CANCELLED.to(language))
     except LooksError as error:
         written = Text(
             "Every figure was written, but Excel refused some formats or charts:",

@@ -24,7 +24,7 @@ Private Function IsOwnCommand(ByVal code As String, ByVal program As String, ByV
     ' Added for Vigie: nothing is started but a button's action, by the add-in's own Python.
     Const OPENING As String = "import vigie_addin.macros as macros; macros.main('"
     Dim closing As String, action As String
-    closing = "', '" & VIGIE_LANGUAGE & "')"
+    closing = COMMAND_CLOSING
     If program <> VigiePython() Or searchPath <> "false" Or Len(code) <= Len(OPENING & closing) Then Exit Function
     action = Mid$(code, Len(OPENING) + 1, Len(code) - Len(OPENING & closing))
     If code <> OPENING & action & closing Or action Like "*[!a-z_]*" Then Exit Function

@@ -56,7 +56,8 @@ def text_of(expression: str) -> str:
     return units.encode("utf-16", "surrogatepass").decode("utf-16")
 
 
-def settings_module(language: Language, interpreter: str) -> str:
+def settings_module(language: Language, interpreter: str, scheduler: str | None = None) -> str:
+    closing = f"', '{language}', '{scheduler}')" if scheduler else f"', '{language}')"
     cases = "\n".join(f'    Case "{key}": Phrase = {vba_string(text.to(language))}' for key, text in _PHRASES.items())
     return f"""Attribute VB_Name = "VigieSettings"
 ' Generated. These are the add-in's only settings: no workbook, folder or file can replace them.
@@ -65,6 +66,7 @@ Option Private Module
 
 Public Const VIGIE_VERSION As String = "{version("vigie-actuarial")}"
 Public Const VIGIE_LANGUAGE As String = "{language}"
+Public Const COMMAND_CLOSING As String = "{closing}"
 Public Const REASON_MARK As String = "{REASON_MARK}"
 
 Public Function VigiePython() As String

@@ -12,6 +12,7 @@ from pyopenvba import ExcelFile
 from vigie_addin.building.bridge import bridge_module
 from vigie_addin.building.generated import functions_module, help_module, settings_module, text_of
 from vigie_addin.building.ribbon import ribbon_xml
+from vigie_addin.scheduling import check_address
 from vigie_workbook.language import Language
 from vigie_workbook.saving import replacing
 
@@ -20,25 +21,29 @@ _RIBBON_PART = "customUI/customUI.xml"
 _AUTHORSHIP = re.compile(rb"<(dc:creator|cp:lastModifiedBy)>.*?</\1>|<x15ac:absPath [^>]*/>")
 
 
-def vigie_modules(language: Language, interpreter: str) -> dict[str, str]:
+def vigie_modules(language: Language, interpreter: str, scheduler: str | None = None) -> dict[str, str]:
     """Each of our modules' source, by name."""
     written = sorted(files(__package__).joinpath("vba").iterdir(), key=lambda file: file.name)
     return {file.name.removesuffix(".bas"): file.read_text(encoding="ascii") for file in written} | {
         "VigieFunctions": functions_module(),
         "VigieHelp": help_module(language),
-        "VigieSettings": settings_module(language, interpreter),
+        "VigieSettings": settings_module(language, interpreter, scheduler),
     }
 
 
-def build_addin(path: Path, language: Language = "en", interpreter: str = sys.executable) -> None:
+def build_addin(
+    path: Path, language: Language = "en", interpreter: str = sys.executable, scheduler: str | None = None
+) -> None:
     """The add-in will run `interpreter`, and no other."""
+    if scheduler is not None:
+        check_address(scheduler, language)
     with tempfile.TemporaryDirectory() as folder, replacing(path, language) as draft:
         coded = Path(folder, "vigie.xlam")
         with as_file(files("xlwings") / "quickstart_addin_ribbon.xlam") as template, ExcelFile(template) as addin:
             addin.set_module("xlwings", _with_crlf(bridge_module()))
             project = addin.vba_project()
             project.delete_module("RibbonMyAddin")
-            for name, source in vigie_modules(language, interpreter).items():
+            for name, source in vigie_modules(language, interpreter, scheduler).items():
                 project.add_module(name, _with_crlf(source))
             addin.remove_reference("MSForms")  # unused, and a missing library stops every macro
             addin.save(coded)

@@ -1,24 +1,26 @@
-"""The `vigie` command. Exit status: 0 done, 1 differences found or a check failed, 2 bad input."""
+"""The `vigie` command. Exit status: 0 done, 1 differences found or a check failed, 2 bad input, 130 cancelled."""
 
 import atexit
 import gc
 import io
+import os
 import sys
 from importlib.metadata import version
 from typing import Annotated
 
 import typer
 
-from vigie_addin.cli import addin, adopting, curve, legacy, proving, valuing
+from vigie_addin.cli import addin, adopting, curve, grouping, legacy, proving, valuing
 from vigie_workbook.faults import InputError
 
-BAD_INPUT = 2
+BAD_INPUT, CANCELLED = 2, 130
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(valuing.demo)
 app.command()(valuing.new)
 app.command()(valuing.run)
 app.command()(adopting.adopt)
+app.command()(grouping.group)
 app.command()(curve.curve)
 app.command()(proving.reconcile)
 app.command()(proving.audit)
@@ -41,15 +43,25 @@ def options(
     """Value life insurance business from an Excel workbook."""
 
 
-def main() -> None:
+def prepare_process() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page lacks some of a user's characters
     # Importing numba and reading a large table make millions of lasting objects, and collecting scans them in vain.
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
+    # Our matrices are tiny, and the idle threads of a matrix library spin on the cores that the kernels need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def main() -> None:
+    prepare_process()
     try:
         app(prog_name="vigie")
     except InputError as error:
         typer.echo(str(error), err=True)
         sys.exit(BAD_INPUT)
+    except SystemExit as stop:
+        if stop.code == CANCELLED:
+            typer.echo("Cancelled. / Annulé.", err=True)
+        raise

@@ -7,8 +7,10 @@ from typing import Annotated
 import typer
 
 from vigie_addin.cli.paths import check_output
-from vigie_addin.cli.valuing import LanguageOption, language_of
+from vigie_addin.cli.terminal import warn
+from vigie_addin.cli.valuing import LanguageOption, SchedulerOption, language_of
 from vigie_addin.installing.findings import Finding
+from vigie_addin.scheduling import IN_CLEAR, check_address
 from vigie_workbook.language import Language, Text
 
 CHECK_FAILED = 1
@@ -18,24 +20,28 @@ app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Build, inst
 
 @app.command()
 def build(
-    out: Annotated[Path, typer.Option(metavar="FILE", help="The .xlam file to write.")], lang: LanguageOption = "en"
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The .xlam file to write.")],
+    lang: LanguageOption = "en",
+    scheduler: SchedulerOption = None,
 ) -> None:
     """Write the add-in, tied to this Python, without installing it."""
     from vigie_addin.building import build_addin
 
     language = language_of(lang)
     check_output(out, language=language, suffix=".xlam")
-    build_addin(out, language)
+    _check_scheduler(scheduler, language)
+    build_addin(out, language, scheduler=scheduler)
     typer.echo(Text(f"Wrote {out}", f"Écrit : {out}").to(language))
 
 
 @app.command()
-def install(lang: LanguageOption = "en") -> None:
+def install(lang: LanguageOption = "en", scheduler: SchedulerOption = None) -> None:
     """Install or upgrade the add-in for this user."""
     from vigie_addin.installing import placing
 
     language = language_of(lang)
-    _report(placing.install(language, lambda text: typer.echo(text.to(language))), language)
+    _check_scheduler(scheduler, language)
+    _report(placing.install(language, lambda text: typer.echo(text.to(language)), scheduler), language)
 
 
 @app.command()
@@ -63,6 +69,11 @@ def selftest(lang: LanguageOption = "en") -> None:
 
     language = language_of(lang)
     _report(run_selftest(), language)
+
+
+def _check_scheduler(address: str | None, language: Language) -> None:
+    if address is not None and check_address(address, language):
+        warn(IN_CLEAR, language)
 
 
 def _report(findings: Iterable[Finding], language: Language) -> None:

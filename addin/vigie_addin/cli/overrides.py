@@ -40,6 +40,12 @@ def _collector_paused() -> Iterator[None]:
 @_collector_paused()
 def open_file(path: Path, settings: Sequence[str], tables: Sequence[str]) -> tuple[Job, Any, list[Path]]:
     """The workbook's job, its checked study, and every file read. The flags' faults are listed with the sheets'."""
+    book, findings, files = open_book(path, settings, tables)
+    job = job_of(book)
+    return job, job.check(book, findings), files
+
+
+def open_book(path: Path, settings: Sequence[str], tables: Sequence[str]) -> tuple[Book, Findings, list[Path]]:
     findings = Findings()
     book = Book(path.name, read_workbook(path, is_input), settings=entries_of(settings, findings))
     job, grids, others, files = job_of(book), {}, {}, [path]
@@ -64,7 +70,7 @@ def open_file(path: Path, settings: Sequence[str], tables: Sequence[str]) -> tup
         findings.refuse(Place(f"--table {HISTORY.key}"), cause, fix)
     elif series:
         grids[HISTORY.key] = gathered(series, peek(book, DATE_ORDER), findings)
-    return job, job.check(replace(book, tables=grids, files=others), findings), files
+    return replace(book, tables=grids, files=others), findings, files
 
 
 def check_file(path: Path, settings: Sequence[str], tables: Sequence[str]) -> tuple[Study, list[Path]]:

@@ -1,19 +1,23 @@
 """`vigie demo`, `new` and `run`. Each imports the engine itself, so that `--help` answers at once."""
 
 import json
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
 from vigie_addin.cli.paths import check_output, exists
 from vigie_addin.cli.terminal import progress_bar, say, warn
+from vigie_addin.scheduling import scheduled
 from vigie_workbook.faults import InputError, Place
 from vigie_workbook.language import LANGUAGES, Language, Text
 
 if TYPE_CHECKING:
     from vigie_workbook.jobs import Job
+    from vigie_workbook.sheets.pages import Line
 
+Result = TypeVar("Result")
 CHECK_FAILED = 1
 
 LanguageOption = Annotated[str, typer.Option("--lang", metavar="en|fr", help="The language.")]
@@ -23,6 +27,10 @@ SetOption = Annotated[
 TableOption = Annotated[
     list[str] | None,
     typer.Option("--table", metavar="NAME=FILE", help="Replace a table by a CSV file or a workbook. May be repeated."),
+]
+ThreadsOption = Annotated[int | None, typer.Option(min=1, metavar="N", help="Default: every core.")]
+SchedulerOption = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler, such as tls://HOST:8786; or local.")
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object; write a file only with --out.")]
 
@@ -82,8 +90,9 @@ def run(
     as_json: JsonOption = False,
     settings: SetOption = None,
     tables: TableOption = None,
-    threads: Annotated[int | None, typer.Option(min=1, metavar="N", help="Default: every core.")] = None,
+    threads: ThreadsOption = None,
     export: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the scenarios: .csv or .npz.")] = None,
+    scheduler: SchedulerOption = None,
 ) -> None:
     """Run a workbook. The workbook itself is never changed."""
     from vigie_addin.cli.overrides import open_file
@@ -101,7 +110,7 @@ def run(
             raise no_scenarios(Place("--export"), language)
         is_compact = export.suffix.lower() == files.COMPACT_SUFFIX
         check_output(export, sources, language, files.COMPACT_SUFFIX if is_compact else ".csv")
-    result = _compute(job, study, threads)
+    result = compute(job.compute, study, threads, scheduler)
     if out:
         _write_results(out, job, result)
     if export and job.scenarios:
@@ -109,7 +118,7 @@ def run(
     if as_json:
         typer.echo(json.dumps(job.report(result), indent=2, allow_nan=False))
     else:
-        _print_headline(job, result)
+        print_lines(study.source, job.headline(result), result.warnings, language)
         typer.echo(Text(f"  Results: {out}", f"  Résultats : {out}").to(language))
     if not job.passed(result):
         raise typer.Exit(CHECK_FAILED)
@@ -122,13 +131,17 @@ def language_of(name: str) -> Language:
     raise InputError.at(Place(f"--lang {name}"), Text.same("This language is unknown."), Text.same("Choose en or fr."))
 
 
-def _compute(job: "Job", study: Any, threads: int | None) -> Any:
+def compute(work: Callable[..., Result], study: Any, threads: int | None, scheduler: str | None) -> Result:
     from pycore.compilation import announcing_compilation
     from vigie_workbook.savings.valuation import COMPILING, VALUING
 
     language = study.inputs.language
-    with announcing_compilation(lambda: say(COMPILING.to(language))), progress_bar(VALUING.to(language)) as progress:
-        return job.compute(study, threads, progress)
+    with (
+        scheduled(scheduler, language, lambda warning: warn(warning, language)),
+        announcing_compilation(lambda: say(COMPILING.to(language))),
+        progress_bar(VALUING.to(language)) as progress,
+    ):
+        return work(study, threads, progress)
 
 
 def _write_results(out: Path, job: "Job", result: Any) -> None:
@@ -141,11 +154,10 @@ def _write_results(out: Path, job: "Job", result: Any) -> None:
         write_workbook(out, sheets, inputs.language, active=next(iter(job.pages)), progress=progress)
 
 
-def _print_headline(job: "Job", result: Any) -> None:
-    language = result.study.inputs.language
-    typer.echo(result.study.source)
-    for line in job.headline(result):
+def print_lines(source: str, lines: Sequence["Line"], warnings: Sequence[Text], language: Language) -> None:
+    typer.echo(source)
+    for line in lines:
         if line.value is not None:
             typer.echo(f"  {line.label.to(language):<22}{line.text(language):>20}")
-    for warning in result.warnings:
+    for warning in warnings:
         warn(warning, language)

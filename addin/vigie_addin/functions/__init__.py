@@ -13,6 +13,7 @@ from vigie_addin.functions.experience import (
     VG_SMOOTH_LAW,
 )
 from vigie_addin.functions.fund import VG_BOND_SPREAD, VG_DYNAMIC_LAPSE, VG_FUND, VG_FUND_PLAN, VG_FUND_SOLVENCY
+from vigie_addin.functions.grouping import VG_MODEL_POINTS
 from vigie_addin.functions.history import VG_CORRELATIONS, VG_FIT_CIR, VG_FIT_LOGNORMAL, VG_FIT_RSLN, VG_FIT_VASICEK
 from vigie_addin.functions.lives import VG_ANNUITY, VG_COMMUTATION, VG_LOGISTIC, VG_QX
 from vigie_addin.functions.options import (
@@ -69,6 +70,7 @@ __all__ = [
     "VG_LOGISTIC",
     "VG_LOGIT",
     "VG_LOGIT_TESTS",
+    "VG_MODEL_POINTS",
     "VG_NEAREST_CORRELATION",
     "VG_PAR",
     "VG_PROJECT",

@@ -16,7 +16,7 @@ from vigie_workbook.saving import replacing
 Tell = Callable[[Text], None]
 
 
-def install(language: Language, tell: Tell) -> list[Finding]:
+def install(language: Language, tell: Tell, scheduler: str | None = None) -> list[Finding]:
     """Gives the prerequisites that failed, in which case nothing was installed."""
     system = _system(language)
     addin = places.addin_path(system)
@@ -35,7 +35,7 @@ def install(language: Language, tell: Tell) -> list[Finding]:
         script = applescript_source()
         with replacing(places.applescript_folder() / script.name, language) as draft:
             shutil.copyfile(script, draft)
-    build_addin(addin, language, sys.executable)
+    build_addin(addin, language, sys.executable, scheduler)
     tell(Text(f"Installed {addin}", f"Installé : {addin}"))
     tell(Text("Start Excel afresh: it now has a Vigie tab.", "Relancez Excel : il a maintenant un onglet Vigie."))
     if system == "mac":

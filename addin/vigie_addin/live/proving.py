@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
+from vigie_addin.live.computing import status
 from vigie_addin.live.host import Host
 from vigie_addin.live.support import unused_path, vigie_folder
-from vigie_addin.live.valuing import list_faults, read_study, run, status, with_selected_point
+from vigie_addin.live.valuing import list_faults, read_study, run, with_selected_point
 from vigie_workbook.audit import audit_sheets
 from vigie_workbook.faults import InputError
 from vigie_workbook.jobs import as_savings, is_input

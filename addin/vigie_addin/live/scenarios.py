@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
+from vigie_addin.live.computing import status
 from vigie_addin.live.host import Host
 from vigie_addin.live.support import unused_path, vigie_folder
-from vigie_addin.live.valuing import run, status
+from vigie_addin.live.valuing import run
 from vigie_workbook.cells.files import read_workbook
 from vigie_workbook.curves import curve_sheets
 from vigie_workbook.curves.hypotheses import CURRENCY

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from pycore.compilation import announcing_compilation
+from vigie_addin.live.computing import compute, status
 from vigie_addin.live.drawing import draw
 from vigie_addin.live.host import Host
 from vigie_addin.live.notices import CHECK_KEY, CHECK_TITLE, check_sheet, cleared_sheet
@@ -16,7 +16,7 @@ from vigie_workbook.inputs.hypotheses import Entry
 from vigie_workbook.jobs import JOBS, Job, is_input, job_of, no_scenarios
 from vigie_workbook.language import Language, Text
 from vigie_workbook.savings.tables import MODEL_POINTS
-from vigie_workbook.savings.valuation import COMPILING, VALUING, Study, point_ids
+from vigie_workbook.savings.valuation import Study, point_ids
 from vigie_workbook.sheets.description import Sheet
 from vigie_workbook.sheets.layout import TABLE_TOP
 from vigie_workbook.solvency.hypotheses import COMPARE
@@ -51,8 +51,7 @@ def run(host: Host, language: Language, shown: str = "", **changes: Any) -> tupl
     if shown == "point_detail":
         study = with_selected_point(host, study)
     try:
-        with announcing_compilation(lambda: status(host, COMPILING, language)):
-            result = job.compute(study, None, lambda done, total: status(host, VALUING, language, f"{done}/{total}"))
+        result = compute(host, job.compute, study, language)
     except InputError as error:
         list_faults(host, error, language)
         return None
@@ -75,10 +74,6 @@ def clear_results(host: Host, language: Language) -> None:
         return
     sheets = [cleared_sheet(key, host.read(name), language) for key, name in owned.items()]
     publish(host, sheets, next(iter(owned)), language)
-
-
-def status(host: Host, doing: Text, language: Language, detail: str = "") -> None:
-    host.set_status(f"Vigie · {doing.to(language)} {detail}".strip())
 
 
 def read_book(host: Host, language: Language, **changes: Any) -> Book:

@@ -1,5 +1,6 @@
 """The buttons that write results, from the VBA that the ribbon calls."""
 
+import openpyxl
 import pytest
 
 from tests.books import edited
@@ -216,3 +217,29 @@ def test_cleared_results_never_read_as_zero(excel):
 def test_clear_without_results_only_says_so(excel):
     excel.click("clear")
     assert excel.host.messages == ["This workbook has no Vigie results."]
+
+
+def test_a_cancelled_run_leaves_the_earlier_results(excel):
+    click(excel, "run")
+    before, show = contents(excel.book, RESULTS), excel.host.set_status
+    set_rate(excel.book, 0.045)
+
+    def interrupting(text):
+        if text and "Projecting 2/" in text:
+            raise KeyboardInterrupt
+        show(text)
+
+    excel.host.set_status = interrupting
+    excel.click("run")
+    assert excel.host.messages == ["Cancelled. The earlier results are as they were."]
+    assert contents(excel.book, RESULTS) == before
+
+
+def test_group_opens_the_points_in_a_new_workbook(excel, home, run_json):
+    excel.book.set(beside(excel.book, "Hypotheses", "target_points"), 5)
+    sheets = excel.book.sheet_names()
+    click(excel, "group")
+    (written,) = home.rglob("* points.xlsx")
+    assert excel.book.sheet_names() == sheets
+    assert run_json(written)["cash_flows"][0]["count"] == run_json(excel.source)["cash_flows"][0]["count"]
+    assert openpyxl.load_workbook(written)["Point contents"].max_row == 5 + 5

@@ -1,9 +1,13 @@
+import re
 import sys
+from contextvars import copy_context
 from pathlib import Path
 
 import pytest
 import xlwings
+from pyopenvba import ExcelFile
 
+from vigie_addin import macros
 from vigie_addin.building import build_addin, interpreter_of
 from vigie_addin.installing import kernels
 from vigie_workbook.templates import TEMPLATES
@@ -99,3 +103,16 @@ def test_a_system_without_excel_is_refused(vigie, linux, home, command):
     status, said = vigie(command)
     assert (status, files_under(home)) == (2, set())
     assert "Windows and macOS only" in said
+
+
+def test_the_scheduler_is_built_into_the_addin_and_reaches_the_buttons(vigie, tmp_path, monkeypatch):
+    status, said = vigie("build", "--out", tmp_path / "a.xlam", "--scheduler", "tcp://grid.example:8786")
+    assert (status, "not encrypted" in said) == (0, True)
+    with ExcelFile(tmp_path / "a.xlam") as addin:
+        closing = re.search(r'COMMAND_CLOSING As String = "(.*)"', addin.get_module("VigieSettings"))[1]
+    seen = []
+    monkeypatch.setattr(macros.ExcelHost, "of_caller", lambda: None)
+    monkeypatch.setattr(macros, "perform", lambda *_: seen.append(macros.SCHEDULER.get()))
+    copy_context().run(exec, f"macros.main('run{closing}", {"macros": macros})
+    assert seen == ["tcp://grid.example:8786"]
+    assert vigie("build", "--out", tmp_path / "b.xlam", "--scheduler", "a:1') #")[0] == 2

@@ -36,7 +36,7 @@ from vigie_workbook.solvency.hypotheses import LEGACY_MARKET_SWITCHES
 from vigie_workbook.solvency.setting import Setting, setting_of
 
 # Each takes 144 bytes.
-_MOST_POINT_YEARS = 5_000_000
+MOST_POINT_YEARS = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ class Valuation:
         return self.value.best_estimate - self.certain.best_estimate
 
 
-def check(book: Book, findings: Findings | None = None) -> Study:
+def check(book: Book, findings: Findings | None = None, most_point_years: float = MOST_POINT_YEARS) -> Study:
     """Raises `InputError` with every fault."""
     findings, economy = findings or Findings(), None
     inputs = read_inputs(scenario_job.with_plain_quotes(book), FUND, findings)
@@ -99,7 +99,7 @@ def check(book: Book, findings: Findings | None = None) -> Study:
         spreads_of(inputs.tables.get(SPREADS.key), findings),
         hypotheses["convention"] == THESIS,
     )
-    _refuse_unfit(fund, economy, findings)
+    _refuse_unfit(fund, economy, most_point_years, findings)
     refuse_impossible(sensitivities, fund.portfolio, inputs, findings)
     setting = setting_of(economy.inputs, fund.portfolio, assets, economy.curve, findings)
     findings.raise_faults(inputs.language)
@@ -113,7 +113,7 @@ def check(book: Book, findings: Findings | None = None) -> Study:
     return Study(book.name, economy.inputs, fund, economy, findings.warnings, setting, regime, sensitivities)
 
 
-def _refuse_unfit(fund: Fund, economy: scenario_job.Study, findings: Findings) -> None:
+def _refuse_unfit(fund: Fund, economy: scenario_job.Study, most_point_years: float, findings: Findings) -> None:
     hypotheses, origin, portfolio = economy.inputs.hypotheses, economy.origin, fund.portfolio
     imported = isinstance(origin, Scenarios)
     names, count = (
@@ -157,15 +157,15 @@ def _refuse_unfit(fund: Fund, economy: scenario_job.Study, findings: Findings) -
             Text(f"There are only {count} scenarios.", f"Il n'y a que {count} scénarios."),
             Text("Enter one of their numbers.", "Saisissez l'un de leurs numéros."),
         )
-    if len(portfolio.points) * portfolio.horizon > _MOST_POINT_YEARS:
-        most = figure(_MOST_POINT_YEARS // portfolio.horizon)
+    if len(portfolio.points) * portfolio.horizon > most_point_years:
+        most = figure(most_point_years // portfolio.horizon)
         findings.refuse(
             economy.inputs.tables[MODEL_POINTS.key].header_place("age"),
             Text(
                 f"Over this horizon, a fund takes {most.en} points at most.",
                 f"Sur cet horizon, un fonds accepte {most.fr} model points au plus.",
             ),
-            Text("Group them.", "Regroupez-les."),
+            Text("Group them, with the Group button or vigie group.", "Regroupez-les, par Regrouper ou vigie group."),
         )
 
 

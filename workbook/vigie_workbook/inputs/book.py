@@ -46,6 +46,7 @@ _NOT_HASHED = (
     "language",
     "format_version",
     "detail_point",
+    "target_points",
     "detail_scenario",
     "scenarios_shown",
     "compare_regimes",

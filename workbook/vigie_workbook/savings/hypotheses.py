@@ -287,6 +287,18 @@ _SHARING_RESERVE = Field(
     default=0.0,
 )
 
+TARGET_POINTS = Field(
+    "target_points",
+    Text("Model points wanted", "Model points souhaités"),
+    "whole",
+    Text(
+        "For grouping only. Blank: one for each product, age, seniority, sex and rate.",
+        "Pour le regroupement seul. Vide : un par produit, âge, ancienneté, sexe et taux.",
+    ),
+    low=1,
+    high=100_000,
+    optional=True,
+)
 _WORKBOOK = (
     Field(
         "detail_point",
@@ -298,6 +310,7 @@ _WORKBOOK = (
         ),
         optional=True,
     ),
+    TARGET_POINTS,
     LANGUAGE,
     MODEL,
     VERSION,

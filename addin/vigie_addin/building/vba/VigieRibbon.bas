@@ -21,7 +21,7 @@ Public Sub Launch(ByVal action As String)
     events = Application.EnableEvents
     On Error GoTo Failed
     Application.StatusBar = Phrase("starting")
-    StartPython "import vigie_addin.macros as macros; macros.main('" & action & "', '" & VIGIE_LANGUAGE & "')"
+    StartPython "import vigie_addin.macros as macros; macros.main('" & action & COMMAND_CLOSING
     GoTo Restore
 Failed:
     failure = Err.Description

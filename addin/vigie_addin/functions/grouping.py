@@ -1,0 +1,23 @@
+"""Model points in cells."""
+
+from vigie_addin.functions.catalogue import Result
+from vigie_addin.functions.ranges import of_a_book
+from vigie_workbook.grouping import job, listing
+from vigie_workbook.inputs.book import Book
+from vigie_workbook.language import Text
+from vigie_workbook.savings.tables import LAWS, LOGISTIC, MODEL_POINTS, MORTALITY, MORTALITY_FEMALE, PRODUCTS
+
+
+@of_a_book(
+    Text(
+        "The policies grouped into target_points model points, under a header row.",
+        "Les contrats regroupés en target_points model points, sous une ligne d'en-têtes.",
+    ),
+    (*LAWS, MORTALITY, MORTALITY_FEMALE, LOGISTIC, PRODUCTS),
+    (4, 5),
+)
+def VG_MODEL_POINTS(book: Book) -> Result:
+    study = listing.check(book)
+    table = job.points_table(job.grouping_of(study).points, study.inputs.tables[MODEL_POINTS.key])
+    rows = zip(*(column.tolist() for column in table.columns.values()), strict=True)
+    return [list(table.columns), *(["" if cell is None or cell != cell else cell for cell in row] for row in rows)]

@@ -1,0 +1,35 @@
+"""The Group button. The policies stay where they are: their points go into a new workbook."""
+
+from pathlib import Path
+
+from vigie_addin.live.adopting import CHOOSE_VALUATION
+from vigie_addin.live.computing import compute
+from vigie_addin.live.host import Host
+from vigie_addin.live.support import unused_path, vigie_folder
+from vigie_addin.live.valuing import list_faults, read_book
+from vigie_workbook.cells.files import read_workbook
+from vigie_workbook.faults import Findings, InputError
+from vigie_workbook.grouping import job, listing, results
+from vigie_workbook.inputs.book import MODEL, Book, peek
+from vigie_workbook.jobs import is_input, job_of
+from vigie_workbook.language import Language
+from vigie_workbook.sheets.xlsx import write_workbook
+
+
+def group(host: Host, language: Language) -> None:
+    """A study has no curve or terms, so its policies in force are grouped for a valuation that the user picks."""
+    try:
+        book, findings = read_book(host, language), Findings()
+        if peek(book, MODEL) == "experience":
+            experience = job_of(book).check(book, None)
+            if (chosen := host.ask_file(CHOOSE_VALUATION.to(language))) is None:
+                return
+            book = listing.with_policies_of(experience, Book(chosen.name, read_workbook(chosen, is_input)), findings)
+        study = listing.check(book, findings)
+        result = compute(host, job.compress, study, language)
+    except InputError as error:
+        list_faults(host, error, language)
+        return
+    path = unused_path(vigie_folder(), f"{Path(book.name).stem} points")
+    write_workbook(path, results.grouped_workbook(result), study.inputs.language, active="grouping")
+    host.open_file(path)

@@ -1,0 +1,1 @@
+"""A policy listing, compressed to model points, and what that costs in accuracy."""
