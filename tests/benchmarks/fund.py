@@ -1,41 +1,33 @@
-"""The with-profits fund beside lifelib's savings model.
+"""The with-profits fund, with its scenarios drawn. lifelib has no assets, profit sharing or dynamic surrenders."""
 
-Install the `benchmark` extra, then run `python -m tests.benchmarks.fund`. The status is 1 if a target is missed.
-"""
+import numpy as np
 
-import os
-import platform
-import sys
-
-from tests.benchmarks.savings import REPEATS, Measure, best_time, measure_lifelib, peak_mebibytes, report
+from pycore.curves import Curve
+from pycore.decrements import Law
+from pycore.esg.cir import SquareRoot
+from pycore.esg.draws import Draws
+from pycore.esg.economy import Economy
+from pycore.esg.gaussian import GaussianRates
+from pycore.esg.streaming import Stream
+from pycore.fund import CORRIDORS, Assets, Bonds, Fund, Holdings, Management, value_fund
+from pycore.liabilities import ModelPoints, Portfolio, Terms
+from tests.benchmarks.measuring import REPEATS, apart, measured, row, target, timed
+from tests.benchmarks.peers import lifelib
 
 POINTS, SCENARIOS, YEARS, BONDS = 1000, 1000, 50, 200
-LEAST_RATIO, MOST_MEBIBYTES = 50, 500
 
 
-def fund_and_scenarios(count, rate_step):
+def fund_and_scenarios(count=SCENARIOS, rate_step=0.0025, size=POINTS, lines=BONDS):
     """Every rule and kind of asset is in use. Guaranteed rates are multiples of `rate_step`."""
-    import numpy as np
-
-    from pycore.curves import Curve
-    from pycore.decrements import Law
-    from pycore.esg.cir import SquareRoot
-    from pycore.esg.draws import Draws
-    from pycore.esg.economy import Economy
-    from pycore.esg.gaussian import GaussianRates
-    from pycore.esg.streaming import Stream
-    from pycore.fund import CORRIDORS, Assets, Bonds, Fund, Holdings, Management
-    from pycore.liabilities import ModelPoints, Portfolio, Terms
-
     rng, curve = np.random.default_rng(0), Curve([1, 10, 30], [0.025, 0.03, 0.035])
     points = ModelPoints(
-        age=rng.integers(25, 70, POINTS),
-        seniority=rng.integers(0, 15, POINTS),
-        count=rng.integers(1, 60, POINTS),
-        reserve=rng.uniform(1e5, 3e5, POINTS),
-        premium=rng.uniform(0, 3e3, POINTS),
+        age=rng.integers(25, 70, size),
+        seniority=rng.integers(0, 15, size),
+        count=rng.integers(1, 60, size),
+        reserve=rng.uniform(1e5, 3e5, size) * POINTS / size,
+        premium=rng.uniform(0, 3e3, size),
         sum_at_risk=1e4,
-        guaranteed_rate=np.round(rng.uniform(0, 0.025, POINTS) / rate_step) * rate_step,
+        guaranteed_rate=np.round(rng.uniform(0, 0.025, size) / rate_step) * rate_step,
     )
     terms = Terms(
         loading_rate=0.005,
@@ -45,16 +37,19 @@ def fund_and_scenarios(count, rate_step):
     )
     spreads = {"AA": SquareRoot(0.005, 0.3, 0.006, 0.04), "A": SquareRoot(0.008, 0.3, 0.01, 0.05)}
     spreads["BBB"] = SquareRoot(0.014, 0.3, 0.016, 0.07)
-    nominals, kinds = rng.uniform(0.5e6, 1.3e6, BONDS), rng.choice(["fixed"] * 8 + ["floating", "cms"], BONDS)
+    nominals, kinds = (
+        rng.uniform(0.5e6, 1.3e6, lines) * BONDS / lines,
+        rng.choice(["fixed"] * 8 + ["floating", "cms"], lines),
+    )
     bonds = Bonds(
         nominals,
-        np.where(kinds == "fixed", rng.uniform(0.02, 0.05, BONDS), 0.004),
-        rng.uniform(0.3, 25, BONDS),
+        np.where(kinds == "fixed", rng.uniform(0.02, 0.05, lines), 0.004),
+        rng.uniform(0.3, 25, lines),
         nominals,
-        nominals * rng.uniform(0.98, 1.05, BONDS),
+        nominals * rng.uniform(0.98, 1.05, lines),
         kinds,
-        rng.choice(["", *spreads], BONDS),
-        rng.choice([1, 2], BONDS),
+        rng.choice(["", *spreads], lines),
+        rng.choice([1, 2], lines),
     )
     assets = Assets(bonds, Holdings([1e7, 5e6], [1.3e7, 4e6], 0.025), Holdings([1e7], [1.2e7], 0.035), 8e6)
     portfolio = Portfolio(points, curve, terms, horizon=YEARS)
@@ -64,30 +59,34 @@ def fund_and_scenarios(count, rate_step):
     return fund, Stream(economy, Draws(count))
 
 
-def measure_fund(threads=None, count=SCENARIOS, rate_step=0.0025):
-    from pycore.fund import value_fund
+def with_vigie(threads, changes):
+    fund, scenarios = fund_and_scenarios(**changes)
+    return measured(
+        len(fund.portfolio.points) * scenarios.draws.count * YEARS,
+        lambda: value_fund(fund, scenarios, threads=threads),
+        lambda value: f"best estimate {value.best_estimate:,.0f}",
+    )
 
-    fund, scenarios = fund_and_scenarios(count, rate_step)
-    seconds = best_time(lambda: value_fund(fund, scenarios, threads=threads))
-    return Measure(POINTS * count * YEARS, seconds, peak_mebibytes())
+
+def speed_up():
+    """In turn, so that the machine's other work falls on both alike."""
+    fund, scenarios = fund_and_scenarios()
+    rounds = [[timed(lambda n=n: value_fund(fund, scenarios, threads=n)) for n in (1, 2)] for _ in range(3 * REPEATS)]
+    one, two = np.min(rounds, axis=0)
+    return one / two
 
 
 def main():
-    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}, best of {REPEATS}")
-    report("(compiling, if need be)", measure_fund, 1, 1)
-    lifelib = report("lifelib CashValue_ME_EX4", measure_lifelib)
-    runs = {
-        "Fund, one thread": (1,),
-        "Fund, every core": (),
-        "1,000 guaranteed rates": (None, SCENARIOS, 1e-9),
-        "20,000 scenarios": (None, 20 * SCENARIOS),
-    }
-    results = {name: report(name, measure_fund, *arguments) for name, arguments in runs.items()}
-    print("Over lifelib:", ", ".join(f"{name} {each.speed / lifelib.speed:.0f}x" for name, each in results.items()))
-    fund = results["Fund, every core"]
-    if fund.speed < LEAST_RATIO * lifelib.speed or fund.mebibytes >= MOST_MEBIBYTES:
-        sys.exit(f"missed: the targets are {LEAST_RATIO} times lifelib's speed, under {MOST_MEBIBYTES} MiB")
-
-
-if __name__ == "__main__":
-    main()
+    apart(with_vigie, 1, {"count": 1})  # so that no peak holds the compiler's
+    peer = row("lifelib CashValue_ME_EX4", lifelib())
+    row("Vigie, one thread", apart(with_vigie, 1, {}), peer)
+    fund = row("Vigie, two threads", apart(with_vigie, 2, {}), peer)
+    row("1,000 guaranteed rates", apart(with_vigie, 2, {"rate_step": 1e-9}), peer)
+    sizes = {"points": {"size": 10 * POINTS}, "bonds": {"lines": 10 * BONDS}, "scenarios": {"count": 10 * SCENARIOS}}
+    larger = {name: row(f"Ten times the {name}", apart(with_vigie, 2, each), peer) for name, each in sizes.items()}
+    target("fund over lifelib", fund.speed / peer.speed, least=100)
+    target("fund over lifelib, floor", fund.speed / peer.speed, least=50)
+    target("two threads over one", apart(speed_up), least=1.7)
+    for name, each in larger.items():
+        target(f"time of ten times the {name}", each.seconds / fund.seconds, most=11)
+    target("memory of ten times the scenarios", larger["scenarios"].mebibytes / fund.mebibytes, most=1.2)

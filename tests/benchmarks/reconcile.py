@@ -1,7 +1,4 @@
-"""The whole `vigie reconcile` command on two workbooks of a million cells, beside openpyxl loading them.
-
-Run `python tests/benchmarks/reconcile.py`. The status is 1 if Vigie is not the faster.
-"""
+"""The whole `vigie reconcile` command on two workbooks of a million cells, beside openpyxl loading them."""
 
 import subprocess
 import sys
@@ -11,6 +8,8 @@ from pathlib import Path
 
 import numpy as np
 import xlsxwriter
+
+from tests.benchmarks.measuring import target
 
 ROWS, COLUMNS = 20_000, 50
 LOAD = "import sys, openpyxl; [openpyxl.load_workbook(name, data_only=True) for name in sys.argv[1:]]"
@@ -44,8 +43,4 @@ def main():
         for label, new, status in (("all equal", equal, 0), ("every cell differs", other, 1)):
             times.append(seconds("-m", "vigie_addin", "reconcile", legacy, new, status=status))
             print(f"{'vigie reconcile, ' + label:<36}{times[-1]:6.1f} s")
-    return int(max(times) >= loading)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+    target("reconciling over loading", max(times) / loading, most=1)

@@ -1,73 +1,23 @@
-"""The savings projection beside lifelib's, then the wall time of `vigie run`.
+"""The savings projection. NumPy does the same equations, without the yearly totals; lifelib has another model."""
 
-Install the `benchmark` extra, then run `python tests/benchmarks/savings.py`. The status is 1 if a target is missed.
-"""
+import itertools
 
-import ctypes
-import multiprocessing
-import os
-import platform
-import shutil
-import subprocess
-import sys
-import sysconfig
-import tempfile
-import time
-from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
-from typing import NamedTuple
+import numpy as np
+
+from pycore.curves import Curve
+from pycore.decrements import Law, Mortality, built_in_table
+from pycore.liabilities import Discounting, ModelPoints, Portfolio, Terms, kernels, project
+from pycore.liabilities.preparation import points_of, rules_of, tables_of
+from tests.benchmarks.measuring import apart, best_time, measured, row, target
+from tests.benchmarks.peers import lifelib
 
 POINTS, YEARS = 1_000_000, 50
-LIFELIB_SCENARIOS = 10_000
-REPEATS = 5
-LEAST_RATIO, MOST_MEBIBYTES = 10, 1024
-NUMBA_START = "numba.core.registry.cpu_target.target_context.refresh()"
-BARE_IMPORTS = "import numba, numpy, xlsxwriter, python_calamine, typer"
+# NumPy is fastest on arrays that stay in the processor's cache.
+NUMPY_BLOCK = 16_384
 
 
-class Measure(NamedTuple):
-    cells: int
-    seconds: float
-    mebibytes: float
-
-    @property
-    def speed(self):
-        return self.cells / self.seconds
-
-
-def best_time(work, before=lambda: None):
-    """The fastest run: the others hold compilation, cold caches and the machine's other work."""
-    times = []
-    for _ in range(REPEATS):
-        before()
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
-
-
-def peak_mebibytes():
-    """The most memory that this process has held, interpreter and libraries included."""
-    if sys.platform == "win32":
-        # PROCESS_MEMORY_COUNTERS: two 32-bit fields, then eight sizes, of which the first is the peak working set.
-        counters = (ctypes.c_uint64 * 9)()
-        this_process = ctypes.c_void_p(-1)
-        if not ctypes.windll.psapi.GetProcessMemoryInfo(this_process, counters, ctypes.sizeof(counters)):
-            raise ctypes.WinError()
-        return counters[1] / 2**20
-    import resource
-
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-
-
-def measure_vigie(threads):
+def portfolio_of(size):
     """Unsorted points of three products and both sexes, with every law, charge and rider in use."""
-    import numpy as np
-
-    from pycore.curves import Curve
-    from pycore.decrements import Law, Mortality, built_in_table
-    from pycore.liabilities import ModelPoints, Portfolio, Terms, project
-
     rng = np.random.default_rng(0)
 
     def law(low, high):
@@ -92,71 +42,80 @@ def measure_vigie(threads):
         )
 
     points = ModelPoints(
-        age=rng.integers(18, 60, POINTS),
-        seniority=rng.integers(0, 20, POINTS),
-        count=rng.integers(1, 10, POINTS),
-        reserve=rng.uniform(1e3, 1e6, POINTS),
-        premium=rng.uniform(0, 2e4, POINTS),
-        sum_at_risk=rng.uniform(0, 1e6, POINTS),
-        product=rng.choice(["a", "b", "c"], POINTS),
-        female=rng.random(POINTS) < 0.5,
+        age=rng.integers(18, 60, size),
+        seniority=rng.integers(0, 20, size),
+        count=rng.integers(1, 10, size),
+        reserve=rng.uniform(1e3, 1e6, size),
+        premium=rng.uniform(0, 2e4, size),
+        sum_at_risk=rng.uniform(0, 1e6, size),
+        product=rng.choice(["a", "b", "c"], size),
+        female=rng.random(size) < 0.5,
     )
     products = {"a": terms(0.01), "b": terms(0.02), "c": terms(0.03)}
-    portfolio = Portfolio(points, Curve([1, 10, 30], [0.025, 0.03, 0.035]), products=products, horizon=YEARS)
-    return Measure(POINTS * YEARS, best_time(lambda: project(portfolio, threads)), peak_mebibytes())
+    return Portfolio(points, Curve([1, 10, 30], [0.025, 0.03, 0.035]), products=products, horizon=YEARS)
 
 
-def measure_lifelib():
-    """The value of the maturity guarantee alone, which lifelib gives several times sooner than its full results."""
-    import lifelib
-    import modelx
+def numpy_value(portfolio, terms, rows):
+    """The convention `standard`, a year at a time over arrays of points."""
+    points, tables, d = points_of(portfolio, terms, rows), tables_of(terms, YEARS), Discounting.of(portfolio)
+    count, reserve, premium, cover = points.contracts, points.reserve, points.premium, points.sum_at_risk
+    growth, value = 1 + points.guaranteed_rate, 0.0
+    half = np.sqrt(growth)
+    for n in range(YEARS):
+        age, seniority = points.age + n, points.seniority + n
+        life = points.mortality_row, np.minimum(age, tables.expected_q.shape[1] - 1)
+        ages, seniorities = (size - 1 for size in tables.laws.shape[:2])
+        w, p, m, rho = tables.laws[np.minimum(age, ages), np.minimum(seniority, seniorities)].T
+        q, paid = tables.expected_q[life], 1 - terms.surrender_penalty * (seniority < terms.penalty_years)
+        kept, invested = (1 - q) * (1 - w) * (1 - m), reserve + premium * (1 - terms.premium_loading)
+        exits = q + (1 - q) * (1 - w) * m + paid * ((1 - q) * w + kept * p)
+        value -= (premium + cover * (tables.tariff_qx[life] / half + terms.rider_loading)) * d.premiums[n]
+        value += (invested * half * exits + cover * q) * d.benefits[n]
+        value += (count * tables.unit_expense[n] + invested * terms.investment_expense_rate) * d.expenses[n]
+        reserve = invested * kept * (1 - p) * growth * (1 - points.loading_rate)
+        count, premium, cover = count * kept, premium * rho * kept, cover * kept
+    return (value + reserve * d.closing_reserve[-1]).sum()
 
-    model = modelx.read_model(Path(lifelib.__file__).parent / "libraries" / "savings" / "CashValue_ME_EX4")
-    projection = model.Projection
-    projection.scen_size = LIFELIB_SCENARIOS
-    seconds = best_time(lambda: projection.pv_claims_over_av("MATURITY"), before=model.clear_all)
-    return Measure(len(projection.model_point()) * int(projection.max_proj_len()), seconds, peak_mebibytes())
+
+def with_numpy():
+    portfolio = portfolio_of(POINTS)
+
+    def work():
+        groups = portfolio.groups()
+        blocks = [
+            (terms, rows[at : at + NUMPY_BLOCK]) for terms, rows in groups for at in range(0, rows.size, NUMPY_BLOCK)
+        ]
+        return sum(numpy_value(portfolio, *block) for block in blocks)
+
+    return measured(POINTS * YEARS, work, "best estimate {:,.0f}".format)
 
 
-def report(name, measure, *arguments):
-    """Each measure imports its libraries in a new process, so that its peak memory is its own."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        result = pool.submit(measure, *arguments).result()
-    print(
-        f"{name:<26}{result.cells / 1e6:5.1f} M cells {result.seconds:6.3f} s"
-        f"{result.speed / 1e6:7.1f} M cells/s {result.mebibytes:6.0f} MiB"
-    )
-    return result
+def with_vigie(threads):
+    portfolio = portfolio_of(POINTS)
+    return measured(POINTS * YEARS, lambda: project(portfolio, threads).best_estimate, "best estimate {:,.0f}".format)
 
 
-def report_command():
-    def run(*command):
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+def warm_function():
+    """Each call has a new amount, or its result would be remembered."""
+    from vigie_addin.functions import VG_BE
 
-    vigie = shutil.which("vigie", path=sysconfig.get_path("scripts"))
-    if vigie is None:
-        sys.exit("the vigie command is not installed beside this Python")
-    with tempfile.TemporaryDirectory() as folder:
-        book = Path(folder, "savings.xlsx")
-        run(vigie, "new", "savings", book)
-        valuation = best_time(lambda: run(vigie, "run", book))
-    imports = best_time(lambda: run(sys.executable, "-c", BARE_IMPORTS))
-    print(f"vigie run on the template: {valuation:.2f} s; bare imports: {imports:.2f} s ({valuation / imports:.1f}x)")
-    loaded = best_time(lambda: run(sys.executable, "-c", f"{BARE_IMPORTS}; {NUMBA_START}"))
-    print(f"imports, with those that numba defers to its first call: {loaded:.2f} s ({valuation / loaded:.1f}x)")
+    portfolio, edits = portfolio_of(1000), itertools.count(100)
+    keys, terms = ("age", "seniority", "count", "reserve", "premium", "sum_at_risk"), portfolio.products["a"]
+    points = [list(keys), *np.column_stack([getattr(portfolio.points, key) for key in keys]).tolist()]
+    hypotheses = [["horizon", YEARS], ["guaranteed_rate", 0.02], ["mortality_table", "TH00-02"]]
+    curve, law = [[t, 0.02 + t / 5000] for t in range(1, 51)], [["seniority", "rate"], [0, 0.04], [8, 0.09]]
+    whole = best_time(lambda: VG_BE([*hypotheses, ["expense_per_contract", next(edits)]], points, curve, law))
+    ready = points_of(portfolio, terms, np.arange(1000)), tables_of(terms, YEARS), rules_of(portfolio, terms)
+    discounting = Discounting.of(portfolio)
+    return whole, best_time(lambda: kernels.project_block(*ready, discounting))
 
 
 def main():
-    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}, best of {REPEATS}")
-    lifelib = report("lifelib CashValue_ME_EX4", measure_lifelib)
-    alone = report("Vigie, one thread", measure_vigie, 1)
-    vigie = report("Vigie, every core", measure_vigie, None)
-    ratio = vigie.speed / lifelib.speed
-    print(f"Vigie over lifelib: {ratio:.1f}x, and {alone.speed / lifelib.speed:.1f}x on one thread", flush=True)
-    report_command()
-    if ratio < LEAST_RATIO or vigie.mebibytes >= MOST_MEBIBYTES:
-        sys.exit(f"missed the target: {LEAST_RATIO}x or more, under {MOST_MEBIBYTES} MiB")
-
-
-if __name__ == "__main__":
-    main()
+    peer = row("lifelib CashValue_ME_EX4", lifelib())
+    plain = row("NumPy", apart(with_numpy), peer)
+    alone, vigie = row("Vigie, one thread", apart(with_vigie, 1), peer), row("Vigie", apart(with_vigie, None), peer)
+    print(f"  Over NumPy: {alone.speed / plain.speed:.1f}x on one thread, {vigie.speed / plain.speed:.1f}x on all")
+    target("savings over lifelib", vigie.speed / peer.speed, least=10)
+    target("savings, MiB", vigie.mebibytes, most=1024)
+    whole, kernel = apart(warm_function)
+    target(f"warm VG_BE on 1,000 points, ms (kernel {1000 * kernel:.2f})", 1000 * whole, most=max(20, 1e4 * kernel))

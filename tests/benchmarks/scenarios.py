@@ -1,57 +1,107 @@
-"""Hull-White and equity beside pyesg's Ornstein-Uhlenbeck and geometric Brownian motion.
+"""Monthly paths of a short rate and an equity, then of CIR, all on plain pseudo-random draws.
 
-Run `python tests/benchmarks/scenarios.py`. The status is 1 if the target is missed on all threads.
+pyesg and QuantLib take 2 draws a step, on one thread, and give equity a constant drift. QuantLib is called path by path
+from Python, and only the last value of each is read. Vigie takes 3 draws, also gives the deflator, and drifts equity at
+each path's rate. pyesg fits no curve and takes Euler steps; Vigie's CIR steps have the exact mean and variance.
 """
 
-import os
-import sys
-import time
-from functools import partial
+import math
+from dataclasses import replace
 
-import pyesg
+import numpy as np
 
-from pycore.curves import Curve
-from pycore.esg.draws import Draws
-from pycore.esg.economy import Economy
-from pycore.esg.gaussian import GaussianRates
-from pycore.esg.generator import generate
+from tests.benchmarks.measuring import apart, best_time, measured, row, target
 
-PATHS, YEARS, REPEATS, LEAST_RATIO = 10_000, 40, 9, 3
-DIFFERENCES = """Both sides take plain pseudo-random normal draws, with no antithetic pairs.
-pyesg: one thread, NumPy's RandomState, 2 draws a step, 2 series, and equity at a constant drift.
-Vigie: PCG64, 3 draws a step, 3 series (the deflator too), a fitted curve, and equity at each path's rate."""
+PATHS, YEARS = 10_000, 40
+STEPS, RATE, SPEED, SIGMA, VOLATILITY = 12 * YEARS, 0.03, 0.1, 0.01, 0.2
+CIR = {"start": 0.02, "a": 0.3, "b": 0.025, "sigma": 0.05}
+
+
+def of_paths(work):
+    """`work` gives the last rate of each path."""
+    return measured(PATHS * STEPS, work, lambda rates: f"last rate {np.mean(rates):.2%}, deviation {np.std(rates):.2%}")
 
 
 def with_pyesg():
-    processes = {0.03: pyesg.OrnsteinUhlenbeckProcess(0.03, 0.01, 0.1), 1.0: pyesg.GeometricBrownianMotion(0.03, 0.2)}
-    return [process.scenarios(start, 1 / 12, PATHS, 12 * YEARS, random_state=1) for start, process in processes.items()]
+    import pyesg
+
+    processes = {
+        RATE: pyesg.OrnsteinUhlenbeckProcess(RATE, SIGMA, SPEED),
+        1: pyesg.GeometricBrownianMotion(RATE, VOLATILITY),
+    }
+
+    def work():
+        rates, _ = (each.scenarios(start, 1 / 12, PATHS, STEPS, random_state=1) for start, each in processes.items())
+        return rates[:, -1]
+
+    return of_paths(work)
+
+
+def with_quantlib():
+    import QuantLib
+
+    curve = QuantLib.YieldTermStructureHandle(
+        QuantLib.FlatForward(0, QuantLib.NullCalendar(), RATE, QuantLib.Actual365Fixed())
+    )
+
+    def last_values(process):
+        uniform = QuantLib.UniformRandomSequenceGenerator(STEPS, QuantLib.UniformRandomGenerator(1))
+        normal = QuantLib.GaussianRandomSequenceGenerator(uniform)
+        paths = QuantLib.GaussianPathGenerator(process, YEARS, STEPS, normal, False)
+        return [paths.next().value().back() for _ in range(PATHS)]
+
+    def work():
+        last_values(QuantLib.GeometricBrownianMotionProcess(1.0, RATE, VOLATILITY))
+        return last_values(QuantLib.HullWhiteProcess(curve, SPEED, SIGMA))
+
+    return of_paths(work)
 
 
 def with_vigie(threads):
-    economy = Economy(GaussianRates.hull_white(Curve([1, 10, 30], [0.02, 0.028, 0.03]), 0.1, 0.01), 0.2)
-    return generate(economy, Draws(PATHS, method="random"), YEARS, 12, threads)
+    from pycore.curves import Curve
+    from pycore.esg.draws import Draws
+    from pycore.esg.economy import Economy
+    from pycore.esg.gaussian import GaussianRates
+    from pycore.esg.generator import generate
+
+    economy = Economy(GaussianRates.hull_white(Curve.flat(math.expm1(RATE)), SPEED, SIGMA), VOLATILITY)
+    return of_paths(lambda: generate(economy, Draws(PATHS), YEARS, 12, threads).series["short_rate"][:, -1])
 
 
-def seconds(work):
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
+def cir_with_pyesg():
+    import pyesg
+
+    process = pyesg.CoxIngersollRossProcess(CIR["b"], CIR["sigma"], CIR["a"])
+    return of_paths(lambda: process.scenarios(CIR["start"], 1 / 12, PATHS, STEPS, random_state=1)[:, -1])
+
+
+def cir_with_vigie():
+    from pycore.esg.cir import SquareRoot
+    from pycore.esg.draws import Draws
+
+    model, draws = SquareRoot(**CIR), Draws(PATHS)
+    return of_paths(
+        lambda: np.hstack([model.paths(1 / 12, draws.normals(block, STEPS, 1)[:, 0]) for block in draws.blocks()])[-1]
+    )
+
+
+def real_world_seconds():
+    from pycore.esg.cir import SquareRoot
+    from pycore.esg.draws import Draws
+    from pycore.realworld.generator import generate
+    from pycore.realworld.world import Crash
+    from tests.pycore.realworld.test_world import WORLD
+
+    spreads = {name: SquareRoot(0.01, 0.3, 0.01, 0.05) for name in ("AAA", "AA", "A", "BBB")}
+    world = replace(WORLD, spreads=spreads, crash=Crash(0.1, 0.3))
+    return best_time(lambda: generate(world, Draws(1000), YEARS, 12))
 
 
 def main():
-    runs = {
-        f"pyesg {pyesg.__version__}": with_pyesg,
-        "Vigie, one thread": partial(with_vigie, 1),
-        f"Vigie, all threads ({os.cpu_count()})": partial(with_vigie, None),
-    }
-    # In turn, so that the machine's other work falls on each alike.
-    rounds = [[seconds(work) for work in runs.values()] for _ in range(REPEATS)]
-    best = [min(times) for times in zip(*rounds, strict=True)]
-    print(f"{PATHS:,} paths x {12 * YEARS} months, best of {REPEATS}\n{DIFFERENCES}")
-    for name, taken in zip(runs, best, strict=True):
-        print(f"{name:26}{taken:7.3f} s{best[0] / taken:6.1f}x")
-    return int(best[0] / best[-1] < LEAST_RATIO)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+    peer = row("pyesg", apart(with_pyesg))
+    row("QuantLib", apart(with_quantlib), peer)
+    row("Vigie, one thread", apart(with_vigie, 1), peer)
+    target("scenarios over pyesg", row("Vigie", apart(with_vigie, None), peer).speed / peer.speed, least=3)
+    peer = row("CIR, pyesg", apart(cir_with_pyesg))
+    target("CIR over pyesg", row("CIR, Vigie, one thread", apart(cir_with_vigie), peer).speed / peer.speed, least=1)
+    print(f"  Gauthier's real-world job, 1,000 paths with every asset and curve: {apart(real_world_seconds):.2f} s")
