@@ -11,7 +11,8 @@ from pycore.arrays import Floats, Ints
 from pycore.compilation import fused, fused_inlined, inlined, lean
 from pycore.fund.rules import Corridor, dynamic_surrender
 
-LANES = 64
+# More would speed up a small fund a little, and push a large one out of the cache.
+LANES = 32
 
 # Offsets into a point's state, and into the lanes' rates and totals. In flat arrays, at constant offsets, the compiler
 # sees that rows cannot overlap.

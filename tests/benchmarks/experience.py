@@ -1,7 +1,4 @@
-"""A study of 100,000 and of 1,000,000 synthetic policies: the exposure alone, then the whole command on a CSV file.
-
-Run `python tests/benchmarks/experience.py`. The status is 1 if ten times the policies take over 15 times as long.
-"""
+"""A study of 100,000 and of 1,000,000 synthetic policies: the exposure alone, then the whole command on a CSV file."""
 
 import subprocess
 import sys
@@ -12,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from pycore.experience.exposure import Spells, expose
+from tests.benchmarks.measuring import target
 from vigie_workbook.templates import write_template
 
 
@@ -43,8 +41,5 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         write_template(book := Path(folder, "study.xlsx"), "experience")
         small, large = measure(100_000, book), measure(1_000_000, book)
-    return int((large > 15 * small).any())
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+    for name, growth in zip(("exposure", "command"), large / small, strict=True):
+        target(f"{name} on ten times the policies", growth, most=15)

@@ -14,7 +14,7 @@ from vigie_workbook.savings.tables import LAWS, LOGISTIC, MODEL_POINTS, MORTALIT
         "Les contrats regroupés en target_points model points, sous une ligne d'en-têtes.",
     ),
     (*LAWS, MORTALITY, MORTALITY_FEMALE, LOGISTIC, PRODUCTS),
-    (4, 5),
+    (4, 11),
 )
 def VG_MODEL_POINTS(book: Book) -> Result:
     study = listing.check(book)

@@ -85,6 +85,7 @@ def test_every_function_on_real_ranges_without_its_optional_arguments(start, lan
         "VG_DISCOUNT": (CURVE, [[0.5, 2, 7]]),
         "VG_FORWARD": (CURVE, [[0], [1]], [[2, 3]]),
         "VG_LOGISTIC": (law, [["maturity"]], [[55], [62]], [[10]]),
+        "VG_MODEL_POINTS": study,
         "VG_PV": ([[100.123456789], [-50], [1100]], CURVE),
         "VG_QX": ([["TH00-02"]], [[40, 41], [70, 71]]),
         "VG_RISK_MARGIN": ([[1000, 600, 250]], [[0.02]]),

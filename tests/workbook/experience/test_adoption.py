@@ -12,8 +12,8 @@ from tests import books
 from tests.workbook.experience.studies import study
 from vigie_addin.cli.overrides import open_file
 from vigie_addin.templates import write_template
+from vigie_workbook.cells.grid import Grid
 from vigie_workbook.experience.adoption import adopt, adopted_sheets
-from vigie_workbook.experience.outputs import fitted_tables
 from vigie_workbook.faults import InputError
 from vigie_workbook.savings.valuation import value
 from vigie_workbook.sheets.xlsx import write_workbook
@@ -88,7 +88,9 @@ def test_adopted_laws_project_as_the_planted_ones(from_snapshots, tmp_path):
     for name in ("death_count", "surrender_count", "maturity_count", "partial_surrenders", "premiums"):
         assert adopted.flows[name].sum() == pytest.approx(planted.flows[name].sum(), rel=0.03), name
 
-    tables, abatement = fitted_tables(from_snapshots)
+    columns = {key: law.table().columns for key, law in from_snapshots.laws.items()}
+    tables = {key: Grid(key, [list(own), *np.column_stack([*own.values()]).tolist()]) for key, own in columns.items()}
+    abatement = from_snapshots.abatement
     rows = {key: table.rows for key, table in tables.items()}
     direct = value(books.study(VALUATION | {"mortality_abatement": abatement}, model_points=POINTS, **rows))
     assert direct.best_estimate == adopted.best_estimate

@@ -42,7 +42,7 @@ def serials(cell: Cell, order: str | None = None, opening: bool = False) -> set[
 
 def order_of(cells: Iterable[Cell]) -> str | None:
     """The order of the column's first date that can be read in one way only."""
-    for cell in cells:
+    for cell in dict.fromkeys(cells):
         if isinstance(cell, str):
             orders = [order for order in (DAY_FIRST, MONTH_FIRST) if serials(cell, order)]
             if len(orders) == 1:

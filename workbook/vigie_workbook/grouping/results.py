@@ -149,18 +149,18 @@ def _summary(result: Compression) -> Sheet:
 def _contents(result: Compression) -> Sheet:
     sheet, inputs, grouping = _page("point_contents", result), result.grouped.inputs, result.grouping
     language, table, policies = inputs.language, inputs.tables[MODEL_POINTS.key], portfolio_of(result.study).points
-    columns = [
-        Column(field.label.to(language), [shown(field, cell, language) for cell in table[field.key].tolist()], style)
-        for field in table.fields
-        for style in [styles.RESULT.showing(input_style(field, []).number_format)]
-    ]
+    columns = []
+    for field in table.fields:
+        values = [shown(field, cell, language) for cell in table[field.key].tolist()]
+        style = replace(input_style(field, values), colour=styles.RESULT.colour, fill=None)
+        columns.append(Column(field.label.to(language), values, style, 17 if field.kind == "amount" else 13))
     spans = {
         Text("Rows", "Lignes"): np.bincount(grouping.point_of),
         **dict(zip(_AGES, grouping.ranges(policies.age), strict=True)),
         **dict(zip(_SENIORITIES, grouping.ranges(policies.seniority), strict=True)),
     }
     quiet = replace(styles.QUIET, wrap=False).showing(styles.AMOUNT)
-    put_table(sheet, [*columns, *(Column(name.to(language), span.tolist(), quiet) for name, span in spans.items())])
+    put_table(sheet, [*columns, *(Column(name.to(language), span.tolist(), quiet, 12) for name, span in spans.items())])
     sheet.frozen = (TABLE_TOP + 1, 1)
     return sheet
 
