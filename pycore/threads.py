@@ -1,5 +1,6 @@
 """Independent blocks of work, on several threads or on a cluster, with results in a fixed order."""
 
+import itertools
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -20,6 +21,12 @@ _SIDE_BY_SIDE = 8
 
 def silently(done: int, total: int) -> None:
     """The progress that nobody follows."""
+
+
+def counted(progress: Progress, total: int) -> Callable[[], None]:
+    """What to call before each of about `total` steps."""
+    steps = itertools.count()
+    return lambda: progress(min(next(steps), total - 1), total)
 
 
 def map_blocks(

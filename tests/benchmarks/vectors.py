@@ -31,7 +31,7 @@ def count():
     }
     Revaluation(Source.of(fund, scenarios)).replayed(fund, policies_of(fund.portfolio), None)
     loops = {"savings": kernels.project_block, "fund": policies.advance_standard, "replay": replay._replay}
-    loops |= {"annuity": kernel.project, "scenarios": generator._advance}
+    loops |= {"annuity": kernel._project, "scenarios": generator._advance}
     codes = {name: "".join(loop.inspect_asm().values()) for name, loop in loops.items()}
     return seconds, {name: len(re.findall(VECTOR, code)) for name, code in codes.items()}
 

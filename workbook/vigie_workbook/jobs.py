@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from pycore.esg.scenarios import Scenarios
+from pycore.threads import Progress
 from vigie_workbook.annuity import job as annuity_job
 from vigie_workbook.annuity import results as annuity_results
 from vigie_workbook.annuity.tables import ANNUITY
@@ -39,7 +40,7 @@ class Job:
     model: Model
     pages: Mapping[str, Page]
     check: Callable[[Book, Findings | None], Any]
-    compute: Callable[[Any, int | None, valuation.Progress], Any]
+    compute: Callable[[Any, int | None, Progress], Any]
     sheets: Callable[[Any], list[Sheet]]
     report: Callable[[Any], dict[str, Any]]
     headline: Callable[[Any], Sequence[Line]]

@@ -12,7 +12,7 @@ from pycore.arrays import Floats
 from pycore.capital.position import Comparison, Position
 from pycore.capital.unit_linked import UnitLinked
 from pycore.liabilities import Projection
-from pycore.threads import spread_blocks
+from pycore.threads import Progress, counted, silently, spread_blocks
 from vigie_workbook.annuity import doubts
 from vigie_workbook.annuity.capital import capital_of, setting_of
 from vigie_workbook.annuity.cases import Case, Grid, grids_of, stresses_of
@@ -24,7 +24,6 @@ from vigie_workbook.curves import BuiltCurve
 from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.inputs.book import Book, Inputs, read_inputs
 from vigie_workbook.language import Text
-from vigie_workbook.savings.valuation import Progress, counted
 from vigie_workbook.scenarios.calibration import Calibration
 from vigie_workbook.scenarios.job import with_plain_quotes
 from vigie_workbook.scenarios.size import refuse_above
@@ -183,7 +182,7 @@ def business_of(
     return UnitLinked(contracts, study.central.market, provision, base, threads, step)
 
 
-def value(study: Study, threads: int | None = None, progress: Progress = lambda done, total: None) -> Valuation:
+def value(study: Study, threads: int | None = None, progress: Progress = silently) -> Valuation:
     findings = Findings(warnings=list(study.warnings))
     cells = [case for grid in study.grids for line in grid.lines.values() for case in line if case]
     runs = _RUNS + _COMPARED * study.inputs.hypotheses[COMPARE.key] if study.setting else 0

@@ -10,6 +10,7 @@ from pycore.experience.deaths import Deaths, against_table
 from pycore.experience.exposure import Exposure, expose
 from pycore.experience.fitting import Method, can_fit
 from pycore.experience.risk import AGE, Flags, Risk
+from pycore.threads import Progress, counted, silently
 from vigie_workbook.experience import doubts
 from vigie_workbook.experience.history import History
 from vigie_workbook.experience.laws import FittedLaw, fitted
@@ -25,7 +26,6 @@ from vigie_workbook.language import Text
 from vigie_workbook.savings.hypotheses import OWN_TABLE
 from vigie_workbook.savings.portfolio import mortality_of, own_life_tables
 from vigie_workbook.savings.tables import LAWS
-from vigie_workbook.savings.valuation import Progress, counted
 
 EXITS = ("surrender", "maturity")
 _FAULTS_SHOWN = 10
@@ -111,7 +111,7 @@ def _refuse_unfit(
         )
 
 
-def compute(study: Study, threads: int | None = None, progress: Progress = lambda done, total: None) -> Experience:
+def compute(study: Study, threads: int | None = None, progress: Progress = silently) -> Experience:
     findings, step = Findings(warnings=list(study.warnings)), counted(progress, 1 + len(LAWS))
     hypotheses, laws = study.inputs.hypotheses, {}
     step()

@@ -14,9 +14,9 @@ from pycore.esg.streaming import Stream
 from pycore.fund import Fund
 from pycore.fund.revaluation import Revaluation
 from pycore.fund.source import Source
+from pycore.threads import Progress, counted
 from vigie_workbook.faults import Findings
 from vigie_workbook.savings.sensitivities import Sensitivity
-from vigie_workbook.savings.valuation import Progress, counted
 from vigie_workbook.solvency.assessing import comparison_of, position_of, shares_by_formula, with_formula
 from vigie_workbook.solvency.hypotheses import COMPARE
 from vigie_workbook.solvency.setting import Setting

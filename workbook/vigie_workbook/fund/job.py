@@ -12,6 +12,7 @@ from pycore.esg.streaming import Stream
 from pycore.fund import Fund, FundValue, certainty_equivalent, value_fund
 from pycore.fund.bonds import UnpricedBondError
 from pycore.fund.planning import Plan, plan_fund
+from pycore.threads import Progress, silently
 from vigie_workbook.assets.building import build_assets
 from vigie_workbook.assets.doubts import unpriced
 from vigie_workbook.faults import Findings, InputError, Place
@@ -27,7 +28,6 @@ from vigie_workbook.savings.doubts import warn_of_inputs, warn_of_legacy_switche
 from vigie_workbook.savings.portfolio import build_portfolio
 from vigie_workbook.savings.sensitivities import Sensitivity, refuse_impossible, sensitivities_of
 from vigie_workbook.savings.tables import MODEL_POINTS
-from vigie_workbook.savings.valuation import Progress
 from vigie_workbook.scenarios import job as scenario_job
 from vigie_workbook.scenarios.economy import spreads_of
 from vigie_workbook.scenarios.tables import SPREADS
@@ -195,7 +195,7 @@ def plan_of(study: Study, threads: int | None = None) -> Plan | None:
     return plan_fund(study.fund, model.scenarios(study.inputs, threads), threads) if model else None
 
 
-def value(study: Study, threads: int | None = None, progress: Progress = lambda done, total: None) -> Valuation:
+def value(study: Study, threads: int | None = None, progress: Progress = silently) -> Valuation:
     findings, inputs, origin = Findings(warnings=list(study.warnings)), study.inputs, study.economy.origin
     scenarios: Scenarios | Stream
     try:

@@ -8,6 +8,7 @@ import numpy as np
 from pycore.capital import LIFE_SHOCKS
 from pycore.grouping import Grouping, cluster, exact_cells
 from pycore.liabilities import ModelPoints
+from pycore.threads import Progress, silently
 from vigie_workbook.faults import Findings
 from vigie_workbook.fund import job as fund_job
 from vigie_workbook.fund import results as fund_results
@@ -18,7 +19,6 @@ from vigie_workbook.savings import valuation
 from vigie_workbook.savings.hypotheses import TARGET_POINTS
 from vigie_workbook.savings.report import report
 from vigie_workbook.savings.tables import MODEL_POINTS
-from vigie_workbook.savings.valuation import Progress
 
 # Past these, a warning: of the reserve for the best estimate, and of itself for the life module.
 _BEST_ESTIMATE_TOLERANCE, _LIFE_TOLERANCE = 0.001, 0.01
@@ -58,7 +58,7 @@ def grouping_of(study: Study, threads: int | None = None) -> Grouping:
     return cluster(portfolio, target, threads) if target else exact_cells(portfolio.points)
 
 
-def compress(study: Study, threads: int | None = None, progress: Progress = lambda done, total: None) -> Compression:
+def compress(study: Study, threads: int | None = None, progress: Progress = silently) -> Compression:
     findings, portfolio = Findings(warnings=list(study.warnings)), portfolio_of(study)
     grouping, cells, reference = grouping_of(study, threads), exact_cells(portfolio.points).points, study
     if isinstance(study, fund_job.Study):

@@ -1,7 +1,5 @@
 """The savings job: read, check and compute. Every door comes through here."""
 
-import itertools
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from pycore.arrays import Floats
@@ -11,6 +9,7 @@ from pycore.capital.future_capital import margin_of
 from pycore.capital.position import Comparison, Position, RiskMargin
 from pycore.fund.bonds import UnpricedBondError
 from pycore.liabilities import Portfolio, Projection, point_values, project
+from pycore.threads import Progress, counted, silently
 from vigie_workbook.assets.building import build_assets
 from vigie_workbook.assets.doubts import unpriced
 from vigie_workbook.curves import build_curve
@@ -27,7 +26,6 @@ from vigie_workbook.solvency.doubts import warn_of_regime
 from vigie_workbook.solvency.hypotheses import COMPARE
 from vigie_workbook.solvency.setting import Setting, setting_of
 
-Progress = Callable[[int, int], None]
 """Told the number of projections done, and the number in all."""
 
 VALUING = Text("Projecting", "Projection")
@@ -102,7 +100,7 @@ def check(book: Book, findings: Findings | None = None) -> Study:
     return Study(book.name, inputs, portfolio, regime, cases, detail_row, findings.warnings, setting)
 
 
-def value(study: Study, threads: int | None = None, progress: Progress = lambda done, total: None) -> Valuation:
+def value(study: Study, threads: int | None = None, progress: Progress = silently) -> Valuation:
     findings, setting = Findings(warnings=list(study.warnings)), study.setting
     portfolio, regime, hypotheses = study.portfolio, study.regime, study.inputs.hypotheses.values
     runs = _RUNS_A_REGIME * (1 + len(corrections(hypotheses)) + _COMPARED * hypotheses[COMPARE.key]) if regime else 0
@@ -139,12 +137,6 @@ def value(study: Study, threads: int | None = None, progress: Progress = lambda 
         ) from error
     progress(1, 1)
     return Valuation(study, projection, capital, moved, stages, findings.warnings, position, comparison)
-
-
-def counted(progress: Progress, total: int) -> Callable[[], None]:
-    """What to call before each of about `total` steps."""
-    steps = itertools.count()
-    return lambda: progress(min(next(steps), total - 1), total)
 
 
 def point_ids(inputs: Inputs) -> list[str]:

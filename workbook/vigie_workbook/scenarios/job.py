@@ -8,6 +8,7 @@ from pycore.esg.draws import Draws
 from pycore.esg.economy import Economy
 from pycore.esg.generator import generate, series_names
 from pycore.esg.scenarios import Scenarios
+from pycore.threads import Progress, silently
 from vigie_workbook.curves import BuiltCurve, build_curve
 from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.history.fitting import Fitted, fit_all
@@ -18,7 +19,6 @@ from vigie_workbook.language import Text, fold
 from vigie_workbook.realworld.building import RealWorld, real_world_of
 from vigie_workbook.realworld.hypotheses import REAL_WORLD
 from vigie_workbook.savings.tables import CURVE
-from vigie_workbook.savings.valuation import Progress
 from vigie_workbook.scenarios import doubts, files
 from vigie_workbook.scenarios.calibration import Calibration, calibrate
 from vigie_workbook.scenarios.economy import build_draws, build_economy, correlation_matrix
@@ -152,7 +152,7 @@ def _imported(book: Book, inputs: Inputs, dates_a_year: int, findings: Findings)
     return replace(inputs, hypotheses=hypotheses, imported={name: digest.hexdigest()}), scenarios
 
 
-def simulate(study: Study, threads: int | None = None, progress: Progress = lambda done, total: None) -> Simulation:
+def simulate(study: Study, threads: int | None = None, progress: Progress = silently) -> Simulation:
     findings, hypotheses = Findings(warnings=list(study.warnings)), study.inputs.hypotheses
     progress(0, 2)
     if isinstance(study.origin, Scenarios):

@@ -11,6 +11,7 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.utility import xl_range_abs
 
+from pycore.threads import Progress, silently
 from vigie_workbook.language import Language
 from vigie_workbook.saving import replacing
 from vigie_workbook.sheets import styles
@@ -48,7 +49,7 @@ def write_workbook(
     language: Language = "en",
     active: str | None = None,
     created: datetime | None = None,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: Progress = silently,
 ) -> None:
     """The file appears whole or not at all. It opens on the sheet whose key is `active`."""
     with replacing(path, language) as draft:
