@@ -60,7 +60,7 @@ def perform(host: Host, action: str, language: Language = "en") -> None:
     try:
         ACTIONS[action](host, language)
     except InputError as error:
-        host.tell(str(error))
+        host.tell(str(error.in_french() if language == "fr" else error))
     except KeyboardInterrupt:
         host.tell(cancelling.CANCELLED.to(language))
     except LooksError as error:

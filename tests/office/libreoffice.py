@@ -220,7 +220,7 @@ class Workbook:
         )
         return parser
 
-    def save_as_xlsx(self, path):
+    def save_as_xlsx(self, path, format="Calc MS Excel 2007 XML"):
         with self.office.watched():
-            self.document.storeToURL(Path(path).resolve().as_uri(), properties(FilterName="Calc MS Excel 2007 XML"))
+            self.document.storeToURL(Path(path).resolve().as_uri(), properties(FilterName=format))
         return path

@@ -9,6 +9,8 @@ from typing import Literal, NamedTuple, get_args
 
 Language = Literal["en", "fr"]
 LANGUAGES: tuple[Language, ...] = get_args(Language)
+# For a fault that comes before any workbook is read. The add-in sets it when it starts Python.
+LANGUAGE_VARIABLE = "VIGIE_LANGUAGE"
 
 
 class Text(NamedTuple):

@@ -11,7 +11,9 @@ from typing import Annotated
 import typer
 
 from vigie_addin.cli import addin, adopting, curve, grouping, legacy, proving, valuing
+from vigie_addin.cli.terminal import SPOKEN
 from vigie_workbook.faults import InputError
+from vigie_workbook.language import LANGUAGE_VARIABLE
 
 BAD_INPUT, CANCELLED = 2, 130
 
@@ -56,10 +58,11 @@ def prepare_process() -> None:
 
 def main() -> None:
     prepare_process()
+    SPOKEN.set("fr" if os.environ.get(LANGUAGE_VARIABLE) == "fr" else "en")
     try:
         app(prog_name="vigie")
     except InputError as error:
-        typer.echo(str(error), err=True)
+        typer.echo(str(error.in_french() if SPOKEN.get() == "fr" else error), err=True)
         sys.exit(BAD_INPUT)
     except SystemExit as stop:
         if stop.code == CANCELLED:

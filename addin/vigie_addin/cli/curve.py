@@ -48,12 +48,15 @@ def curve(
 def _build(file: Path, currency: str | None, settings: list[str]) -> "CurveJob":
     from vigie_addin.cli.overrides import entries_of
     from vigie_workbook.cells.files import read_workbook
-    from vigie_workbook.curves.job import curve_from
+    from vigie_workbook.curves.job import curve_of_book
+    from vigie_workbook.inputs.book import Book
     from vigie_workbook.inputs.hypotheses import Entry
+    from vigie_workbook.jobs import job_of
 
     findings = Findings()
     chosen = [] if currency is None else [Entry("currency", Place("--currency"), currency, Place("--currency"))]
-    return curve_from(file.name, read_workbook(file), [*entries_of(settings, findings), *chosen], findings)
+    book = Book(file.name, read_workbook(file), settings=[*entries_of(settings, findings), *chosen])
+    return curve_of_book(book, job_of(book).model, findings)
 
 
 def _write_workbook(out: Path, job: "CurveJob") -> None:

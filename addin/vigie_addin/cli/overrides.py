@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from vigie_addin.cli.terminal import SPOKEN
 from vigie_workbook.cells.files import read_workbook
 from vigie_workbook.cells.grid import Grid
 from vigie_workbook.curves import published_curve
@@ -16,11 +17,13 @@ from vigie_workbook.experience.results.page import LAW_COLUMNS, LAW_PAGES
 from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.history.files import FILE_ROLES, gathered
 from vigie_workbook.history.tables import HISTORY
-from vigie_workbook.inputs.book import Book, Model, peek
-from vigie_workbook.inputs.declarations import DATE_ORDER, TableSpec, nearest
+from vigie_workbook.inputs.book import Book, Model, as_written, language_of, peek
+from vigie_workbook.inputs.declarations import DATE_ORDER, DATE_SYSTEM, DECIMAL_MARK, TableSpec, nearest
 from vigie_workbook.inputs.hypotheses import Entry
-from vigie_workbook.jobs import Job, as_savings, is_input, job_of
+from vigie_workbook.inputs.mapping import INPUT_MAPPING
+from vigie_workbook.jobs import Job, as_savings, job_of
 from vigie_workbook.language import Text, fold
+from vigie_workbook.opening import book_at
 from vigie_workbook.savings.tables import CURVE
 from vigie_workbook.savings.valuation import Study
 from vigie_workbook.scenarios.files import COMPACT_SUFFIX
@@ -47,21 +50,29 @@ def open_file(path: Path, settings: Sequence[str], tables: Sequence[str]) -> tup
 
 def open_book(path: Path, settings: Sequence[str], tables: Sequence[str]) -> tuple[Book, Findings, list[Path]]:
     findings = Findings()
-    book = Book(path.name, read_workbook(path, is_input), settings=entries_of(settings, findings))
-    job, grids, others, files = job_of(book), {}, {}, [path]
-    series = {}
-    for name, file in _pairs("--table", "NAME=FILE", tables, findings).items():
-        # No shell expands the ~ of NAME=~/FILE; but ~$points.xlsx is only a name.
-        files.append(Path(file).expanduser() if Path(file).parts[:1] == ("~",) else Path(file))
+    entries = entries_of(settings, findings)
+    # No shell expands the ~ of NAME=~/FILE; but ~$points.xlsx is only a name.
+    files = {
+        name: Path(file).expanduser() if Path(file).parts[:1] == ("~",) else Path(file)
+        for name, file in _pairs("--table", "NAME=FILE", tables, findings).items()
+    }
+    mappings = [file for name, file in files.items() if fold(name) in INPUT_MAPPING.names]
+    mapping = _grid_of(mappings[-1], INPUT_MAPPING, Book(path.name), findings) if mappings else None
+    book = replace(book_at(path, mapping), settings=entries)
+    SPOKEN.set(language_of(book))
+    job, grids, others, series = job_of(book), dict(book.tables), {}, {}
+    for name, file in files.items():
         try:
             if name in FILE_ROLES and HISTORY in job.model.tables:
-                series[FILE_ROLES[name]] = _grid_of(files[-1], HISTORY, book, findings)
+                series[FILE_ROLES[name]] = as_written(
+                    _grid_of(file, HISTORY, book, findings), peek(book, DECIMAL_MARK), peek(book, DATE_SYSTEM)
+                )
                 continue
             spec = _table_named(name, job.model)
-            if spec is IMPORTED and files[-1].suffix.lower() == COMPACT_SUFFIX:
-                others[spec.key] = files[-1]
+            if spec is IMPORTED and file.suffix.lower() == COMPACT_SUFFIX:
+                others[spec.key] = file
             else:
-                grids[spec.key] = _grid_of(files[-1], spec, book, findings)
+                grids[spec.key] = _grid_of(file, spec, book, findings)
         except InputError as error:
             findings.faults += error.faults
     if series and HISTORY.key in grids:
@@ -70,7 +81,7 @@ def open_book(path: Path, settings: Sequence[str], tables: Sequence[str]) -> tup
         findings.refuse(Place(f"--table {HISTORY.key}"), cause, fix)
     elif series:
         grids[HISTORY.key] = gathered(series, peek(book, DATE_ORDER), findings)
-    return replace(book, tables=grids, files=others), findings, files
+    return replace(book, tables=grids, files=others), findings, [path, *files.values()]
 
 
 def check_file(path: Path, settings: Sequence[str], tables: Sequence[str]) -> tuple[Study, list[Path]]:
@@ -124,7 +135,7 @@ def _fitted(sheets: Sequence[Grid], spec: TableSpec) -> list[Grid]:
 
 def _grid_of(path: Path, spec: TableSpec, book: Book, findings: Findings) -> Grid:
     """A publisher's curve; or the sheet named after the table; or a study's law; or else the only one in use."""
-    sheets = read_workbook(path)
+    sheets = read_workbook(path, most_rows=spec.most_rows)
     if spec.key == CURVE.key and (published := published_curve(sheets, peek(book, CURRENCY))):
         for warning in published.warnings if isinstance(published, ImportedGrid) else ():
             findings.warn(*warning)

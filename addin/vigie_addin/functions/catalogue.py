@@ -13,13 +13,12 @@ import xlwings as xw
 
 from vigie_workbook.cells.live import grid_of
 from vigie_workbook.faults import InputError, Place
+from vigie_workbook.language import LANGUAGE_VARIABLE as LANGUAGE_VARIABLE
 from vigie_workbook.language import Text
 
 Rows: TypeAlias = list[list[Any]]
 Result: TypeAlias = float | str | Rows
 
-# The add-in sets this when it starts Python.
-LANGUAGE_VARIABLE = "VIGIE_LANGUAGE"
 MOST_CACHED_RESULTS = 1024
 _MOST_CACHED_CELLS = 2000
 

@@ -9,6 +9,7 @@ from vigie_addin.functions.catalogue import Result, worksheet_function
 from vigie_workbook.cells.grid import Grid, is_blank
 from vigie_workbook.inputs.book import Book
 from vigie_workbook.inputs.declarations import TableSpec
+from vigie_workbook.inputs.mapping import INPUT_MAPPING
 from vigie_workbook.language import Text
 from vigie_workbook.savings.tables import CURVE, LAWS, MODEL_POINTS, SURRENDER_COUNT
 
@@ -24,8 +25,9 @@ def of_a_book(
     required: Sequence[TableSpec] = (MODEL_POINTS, CURVE),
 ) -> Callable[[Callable[[Book], Result]], Callable[..., Any]]:
     """Its arguments are the hypotheses, the `required` tables, then the `optional` tables, which end with
-    any that are `not_in_example`.
+    any that are `not_in_example`, and last a mapping of headers.
     """
+    optional, not_in_example = (*optional, INPUT_MAPPING), (*not_in_example, INPUT_MAPPING.key)
     specs = (*required, *optional)
     helps = {"hypotheses": _HYPOTHESES} | {spec.key: _help(spec) for spec in specs}
     example = ", ".join(f"{{{key}}}" for key in helps if key not in not_in_example)

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 import pycore
-from vigie_workbook.cells.files import read_workbook
-from vigie_workbook.inputs.book import Book
-from vigie_workbook.jobs import is_input, job_of
+from pycore.threads import silently
+from vigie_workbook.jobs import job_of
+from vigie_workbook.opening import book_at
 from vigie_workbook.templates import TEMPLATES, write_template
 
 ENGINE_FOLDER = Path(pycore.__file__).parent
@@ -28,9 +28,9 @@ def compile_kernels() -> None:
 def run_template(path: Path, kind: str) -> dict[str, Any]:
     """Writes that English template at `path`, and gives what `vigie run --json` would."""
     write_template(path, kind, "en")
-    book = Book(path.name, read_workbook(path, is_input))
+    book = book_at(path)
     job = job_of(book)
-    return job.report(job.compute(job.check(book, None), None, lambda done, total: None))
+    return job.report(job.compute(job.check(book, None), None, silently))
 
 
 def value_template(path: Path) -> float:

@@ -4,15 +4,13 @@ from collections.abc import Sequence
 
 from vigie_addin.live.host import Host
 from vigie_addin.live.support import unused_path, vigie_folder
-from vigie_addin.live.valuing import run
-from vigie_workbook.cells.files import read_workbook
+from vigie_addin.live.valuing import read_hypotheses, run
 from vigie_workbook.experience import adoption
 from vigie_workbook.experience.tables import EXPERIENCE
 from vigie_workbook.faults import InputError
-from vigie_workbook.inputs.book import Book
-from vigie_workbook.inputs.hypotheses import HYPOTHESES
-from vigie_workbook.jobs import is_input, job_of
-from vigie_workbook.language import Language, Text, fold
+from vigie_workbook.jobs import job_of
+from vigie_workbook.language import Language, Text
+from vigie_workbook.opening import book_at
 from vigie_workbook.sheets.xlsx import write_workbook
 
 CHOOSE_VALUATION = Text(
@@ -22,15 +20,14 @@ CHOOSE_VALUATION = Text(
 
 def adopt(host: Host, language: Language, laws: Sequence[str] = ()) -> None:
     """The study runs first, so that its sheets show what is adopted. The valuation is read as it was last saved."""
-    hypotheses = [host.read(name) for name in host.sheet_names() if fold(name) in HYPOTHESES.names]
-    if job_of(Book(host.book_name(), hypotheses)).model is not EXPERIENCE:
+    if job_of(read_hypotheses(host)).model is not EXPERIENCE:
         raise adoption.not_a_study(host.book_name(), language)
     if (done := run(host, language)) is None:
         return
     if (chosen := host.ask_file(CHOOSE_VALUATION.to(language))) is None:
         return
     try:
-        book = Book(chosen.name, read_workbook(chosen, is_input))
+        book = book_at(chosen)
         adopted = adoption.adopt(done[1], job_of(book).check(book, None), chosen.name, laws)
     except InputError as error:
         raise InputError(error.faults, language) from error

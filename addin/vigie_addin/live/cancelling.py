@@ -6,6 +6,7 @@ Cancel button leaves a mark in a file.
 
 import _thread
 import ctypes
+import signal
 import sys
 import threading
 import uuid
@@ -40,6 +41,8 @@ def cancellable() -> Iterator[None]:
                 _thread.interrupt_main()
                 return
 
+    # A process started in the background, as xlwings does on a Mac, ignores the signal.
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
     watcher = threading.Thread(target=watch, daemon=True)
     watcher.start()
     try:
@@ -47,6 +50,7 @@ def cancellable() -> Iterator[None]:
     finally:
         over.set()
         watcher.join()
+        signal.signal(signal.SIGINT, earlier)
 
 
 def _mark_file() -> Path:

@@ -1,10 +1,12 @@
 """Draw sheet descriptions into the open workbook, in place."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date
 from itertools import groupby
 
 from vigie_addin.live.host import Host, Plain
 from vigie_addin.live.ownership import free_name, owned_sheet
+from vigie_workbook.cells.dates import DAYS_TO_1904, serials
 from vigie_workbook.cells.grid import Cell, ErrorCell, Grid
 from vigie_workbook.faults import InputError, Place
 from vigie_workbook.language import Language, Text
@@ -45,10 +47,12 @@ def draw(
             else:
                 names[sheet.key] = free_name(sheet.name, host.sheet_names())
                 host.add_sheet(names[sheet.key], MARK_PREFIX + sheet.key)
-            _write(host, names[sheet.key], _contents(sheet))
+            _write(host, names[sheet.key], _contents(sheet, host, names[sheet.key]))
     except BaseException:
         for grid in earlier:
-            _write(host, grid.name, [[_as_written(cell) for cell in row] for row in grid.rows], grid.top, grid.left)
+            _write(
+                host, grid.name, [[_as_written(cell, grid) for cell in row] for row in grid.rows], grid.top, grid.left
+            )
         for name in (set(names.values()) - set(owned.values())) & set(host.sheet_names()):
             host.delete_sheet(name)
         raise
@@ -76,17 +80,24 @@ def _refuse_locked(host: Host, owned: Sequence[str], adding: bool, language: Lan
         )
 
 
-def _contents(sheet: Sheet) -> list[list[Content]]:
+def _contents(sheet: Sheet, host: Host, name: str) -> list[list[Content]]:
     """The whole sheet as one rectangle from A1, since each call to Excel is slow."""
     width = max(block.area.right for block in sheet.blocks) + 1
     rows: list[list[Content]] = [[None] * width for _ in range(sheet.height)]
     for block in sheet.blocks:
         for row, cells in enumerate(block.rows, start=block.top):
             rows[row][block.left : block.left + len(cells)] = cells
+    dated = [area for area, style in _styled_areas(sheet) if "yy" in style.number_format]
+    for area in dated if dated and host.read(name, 1).is_1904 else ():
+        for line in rows[area.top : area.bottom + 1]:
+            span = slice(area.left, area.right + 1)
+            line[span] = [cell - DAYS_TO_1904 if isinstance(cell, int | float) else cell for cell in line[span]]
     return rows
 
 
-def _as_written(cell: Cell) -> Content:
+def _as_written(cell: Cell, grid: Grid) -> Content:
+    if isinstance(cell, date):
+        return serials(cell).pop() - DAYS_TO_1904 * grid.is_1904
     if isinstance(cell, ErrorCell):
         return Formula("NA()")
     return cell if cell is None or isinstance(cell, float | int | str) else str(cell)

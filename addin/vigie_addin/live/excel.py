@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from importlib import import_module
@@ -89,7 +90,8 @@ class ExcelHost:
         for start in range(top, end, _ROWS_A_CALL):
             area = Area(start, left, min(start + _ROWS_A_CALL, end) - 1, left + width - 1)
             rows += self._windows_rows(sheet, area) if _on_windows() else self._mac_rows(sheet, area)
-        return grid_of(sheet, rows, top, left)
+        is_1904 = self._book.api.Date1904 if _on_windows() else self._book.api.date_1904.get()
+        return replace(grid_of(sheet, rows, top, left), is_1904=is_1904 is True)
 
     def _windows_rows(self, sheet: str, area: Area) -> Any:
         """Value tells a date from a number but cuts a currency to four decimals; Value2 does neither."""

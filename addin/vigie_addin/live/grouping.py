@@ -7,12 +7,12 @@ from vigie_addin.live.computing import compute
 from vigie_addin.live.host import Host
 from vigie_addin.live.support import unused_path, vigie_folder
 from vigie_addin.live.valuing import list_faults, read_book
-from vigie_workbook.cells.files import read_workbook
 from vigie_workbook.faults import Findings, InputError
 from vigie_workbook.grouping import job, listing, results
-from vigie_workbook.inputs.book import MODEL, Book, peek
-from vigie_workbook.jobs import is_input, job_of
+from vigie_workbook.inputs.book import MODEL, peek
+from vigie_workbook.jobs import job_of
 from vigie_workbook.language import Language
+from vigie_workbook.opening import book_at
 from vigie_workbook.sheets.xlsx import write_workbook
 
 
@@ -24,7 +24,7 @@ def group(host: Host, language: Language) -> None:
             experience = job_of(book).check(book, None)
             if (chosen := host.ask_file(CHOOSE_VALUATION.to(language))) is None:
                 return
-            book = listing.with_policies_of(experience, Book(chosen.name, read_workbook(chosen, is_input)), findings)
+            book = listing.with_policies_of(experience, book_at(chosen), findings)
         study = listing.check(book, findings)
         result = compute(host, job.compress, study, language)
     except InputError as error:

@@ -5,14 +5,14 @@ from pathlib import Path
 from vigie_addin.live.computing import status
 from vigie_addin.live.host import Host
 from vigie_addin.live.support import unused_path, vigie_folder
-from vigie_addin.live.valuing import run
+from vigie_addin.live.valuing import read_hypotheses, run
 from vigie_workbook.cells.files import read_workbook
 from vigie_workbook.curves import curve_sheets
 from vigie_workbook.curves.hypotheses import CURRENCY
 from vigie_workbook.curves.job import curve_from
 from vigie_workbook.faults import Findings, InputError, Place
-from vigie_workbook.inputs.book import Book, peek
-from vigie_workbook.inputs.hypotheses import HYPOTHESES, Entry
+from vigie_workbook.inputs.book import peek
+from vigie_workbook.inputs.hypotheses import Entry
 from vigie_workbook.jobs import no_scenarios
 from vigie_workbook.language import Language, Text, fold
 from vigie_workbook.realworld.hypotheses import with_real_world
@@ -21,12 +21,8 @@ from vigie_workbook.scenarios.tables import IMPORTED
 from vigie_workbook.sheets.xlsx import write_workbook
 
 
-def _hypotheses(host: Host) -> Book:
-    return Book(host.book_name(), [host.read(name) for name in host.sheet_names() if fold(name) in HYPOTHESES.names])
-
-
 def run_real_world(host: Host, language: Language, shown: str) -> None:
-    run(host, language, shown, settings=with_real_world(_hypotheses(host)).settings)
+    run(host, language, shown, settings=with_real_world(read_hypotheses(host)).settings)
 
 
 def import_curve(host: Host, language: Language) -> None:
@@ -34,7 +30,7 @@ def import_curve(host: Host, language: Language) -> None:
     chosen = host.ask_file(Text("Choose a curve file", "Choisissez un fichier de courbe").to(language))
     if chosen is None:
         return
-    own, place = _hypotheses(host), Place(CURRENCY.key)
+    own, place = read_hypotheses(host), Place(CURRENCY.key)
     try:
         job = curve_from(
             chosen.name, read_workbook(chosen), [Entry(CURRENCY.key, place, peek(own, CURRENCY), place)], Findings()

@@ -12,9 +12,11 @@ from vigie_addin.live.ownership import owned_sheet
 from vigie_workbook.cells.grid import Grid
 from vigie_workbook.faults import InputError, Place
 from vigie_workbook.inputs.book import Book
-from vigie_workbook.inputs.hypotheses import Entry
+from vigie_workbook.inputs.hypotheses import HYPOTHESES, Entry
+from vigie_workbook.inputs.mapping import INPUT_MAPPING
 from vigie_workbook.jobs import JOBS, Job, is_input, job_of, no_scenarios
-from vigie_workbook.language import Language, Text
+from vigie_workbook.language import Language, Text, fold
+from vigie_workbook.opening import book_of
 from vigie_workbook.savings.tables import MODEL_POINTS
 from vigie_workbook.savings.valuation import Study, point_ids
 from vigie_workbook.sheets.description import Sheet
@@ -80,8 +82,15 @@ def read_book(host: Host, language: Language, **changes: Any) -> Book:
     status(host, Text("Reading the inputs", "Lecture des données"), language)
     if host.settings().calculation != "automatic":
         host.calculate()  # or an input's formula could be stale
-    sheets = [host.read(name) if is_input(name) else Grid(name, []) for name in host.sheet_names()]
-    return Book(host.book_name(), sheets, **changes)
+    names = host.sheet_names()
+    book = book_of(host.book_name(), lambda wanted: [host.read(n) if wanted(n) else Grid(n, []) for n in names])
+    return replace(book, **changes)
+
+
+def read_hypotheses(host: Host) -> Book:
+    """Enough to `peek` at, without the time of reading the tables."""
+    wanted = HYPOTHESES.names | INPUT_MAPPING.names
+    return Book(host.book_name(), [host.read(name) for name in host.sheet_names() if fold(name) in wanted])
 
 
 def read_study(host: Host, language: Language) -> tuple[Job, Any]:

@@ -243,3 +243,11 @@ def test_group_opens_the_points_in_a_new_workbook(excel, home, run_json):
     assert excel.book.sheet_names() == sheets
     assert run_json(written)["cash_flows"][0]["count"] == run_json(excel.source)["cash_flows"][0]["count"]
     assert openpyxl.load_workbook(written)["Point contents"].max_row == 5 + 5
+
+
+def test_a_mapping_takes_inputs_from_the_users_own_open_sheet(excel, run_json):
+    excel.book.set("Mine!B2", [["TMG", 4.5]])
+    excel.book.set("Input mapping!A6", [["guaranteed_rate", "Mine!C2", "0.01"]])
+    click(excel, "run")
+    expected = run_json(excel.source, guaranteed_rate=0.045)["best_estimate"]
+    assert excel.book.value(BEST_ESTIMATE) == pytest.approx(expected, rel=1e-14)

@@ -1,4 +1,5 @@
 import ctypes
+import signal
 import time
 from pathlib import Path
 from types import SimpleNamespace
@@ -11,6 +12,9 @@ from vigie_addin.live import cancelling
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
     monkeypatch.setattr(Path, "home", lambda: tmp_path)
+    earlier = signal.signal(signal.SIGINT, signal.SIG_IGN)  # as in a background process
+    yield
+    signal.signal(signal.SIGINT, earlier)
 
 
 def is_stopped(during, polls):

@@ -94,6 +94,7 @@ def mac(monkeypatch):
         r"\.visible\.get": k.sheet_visible,
         r"\.(?:screen_updating|enable_events|display_alerts|filter_mode|has_legend|protect_\w+)\.get": True,
         r"\.calculation\.get": k.calculation_automatic,
+        r"\.date_1904\.get": False,
         r"\.entry_index\.get": 1,
         r"\.properties": {k.left_position: 0, k.top: 0, k.references: "='Détail d''un point'!$A:$Z"},
         r"\.get_international": lambda data_type: {k.decimal_separator: ",", k.thousands_separator: " "}[data_type],

@@ -17,10 +17,12 @@ import xlwings as xw
 from vigie_addin import macros
 from vigie_addin.installing.kernels import value_template
 from vigie_addin.live import excel
+from vigie_addin.live.drawing import draw
 from vigie_workbook.cells.files import read_workbook
 from vigie_workbook.cells.grid import ErrorCell
+from vigie_workbook.language import Text
 from vigie_workbook.sheets import styles
-from vigie_workbook.sheets.description import Area
+from vigie_workbook.sheets.description import Area, Sheet
 
 MARK = "Vigie.sheet.summary"
 
@@ -165,6 +167,7 @@ def book():
     sheets, names, windows = Items(), Items(), defaultdict(window)
     book = com(
         **{"Name": "a.xlsx", "Application": app, "ProtectStructure": False, "Activate": Mock(), "ActiveSheet": None},
+        Date1904=False,
         **{"Worksheets": sheets, "Sheets": sheets, "Names": names, "Windows": lambda _: windows[book.ActiveSheet]},
     )
 
@@ -207,6 +210,13 @@ def test_a_currency_keeps_its_digits_and_neither_an_error_nor_a_date_becomes_a_n
     grid = host.read("Data")
     assert (grid.top, grid.left) == (2, 1)
     assert grid.rows == [[0.123456789, ErrorCell("#N/A"), ErrorCell("#SPILL!"), datetime(2026, 1, 1), None, "x"]]
+
+
+def test_a_1904_workbook_is_read_and_written_in_its_own_dates(host, book):
+    book.Date1904, sheet = True, Sheet("dates", "Dates", "result")
+    sheet.put_row(0, [46022, 46022], [styles.PLAIN.showing("yyyy-mm-dd"), styles.PLAIN])
+    draw(host, [sheet], {"dates": Text.same("Dates")}, "en")
+    assert (host.read("Dates").rows, host.read("Dates").is_1904) == ([[44560, 46022]], True)
 
 
 def test_formats_and_formulas_are_declared_to_be_english(host, book):

@@ -55,12 +55,12 @@ def cell(kind, column, payload, style=0):
     return record(kind, struct.pack("<II", column, style) + payload)
 
 
-def xlsb(folder, cells, end=record(146) + record(130)):  # noqa: B008
+def xlsb(folder, cells, end=record(146) + record(130), properties=b""):  # noqa: B008
     sheets = record(156, struct.pack("<II", 0, 1) + wide("rId1") + wide("Points"))
     formats = b"".join(record(47, struct.pack("<HH", 0, number_format) + bytes(12)) for number_format in (0, 14))
     schemas = "http://schemas.openxmlformats.org"
     with ZipFile(folder / "book.xlsb", "w") as book:
-        book.writestr("xl/workbook.bin", record(131) + record(143) + sheets + record(144) + record(132))
+        book.writestr("xl/workbook.bin", record(131) + properties + record(143) + sheets + record(144) + record(132))
         book.writestr("xl/styles.bin", record(617, struct.pack("<I", 2)) + formats + record(618))
         book.writestr("xl/worksheets/sheet1.bin", record(129) + record(148, bytes(16)) + record(145) + cells + end)
         for part, kind, target in [
@@ -85,6 +85,13 @@ def test_xlsb_keeps_errors_dates_and_positions(tmp_path):
     ]
     rows = [[1, date(2025, 12, 31), ""], [ErrorCell("#N/A"), "0x2a", ErrorCell("#DIV/0!")]]
     assert read_workbook(xlsb(tmp_path, b"".join(cells))) == [Grid("Points", rows, top=2, left=1)]
+
+
+@pytest.mark.parametrize(("flags", "day"), [(0x20, date(2021, 12, 30)), (0x21, date(2025, 12, 31))])
+def test_xlsb_says_its_date_system(tmp_path, flags, day):
+    cells = row(0) + cell(5, 0, struct.pack("<d", 44560), style=1)
+    (grid,) = read_workbook(xlsb(tmp_path, cells, properties=record(153, bytes([flags]) + bytes(11))))
+    assert (grid.rows, grid.is_1904) == ([[day]], day.year == 2025)
 
 
 def test_xlsb_with_a_far_cell_is_refused(tmp_path):

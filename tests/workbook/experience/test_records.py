@@ -83,12 +83,16 @@ def test_a_faulty_reserve_does_not_cost_the_exposure():
         ({}, {"Policies": LISTING}, "Enter study_end"),
         (END, {"Policies": LISTING.replace("surrender", "RT")}, 'Policies!E3: The exit cause "RT" is unknown'),
         (END, {"Policies": "issue_date,exit_date\n2019-01-01,"}, "exit_cause is missing"),
-        (END, {"Policies": "issue_date,exit_cause\n03/04/2019,"}, "Set date_order"),
+        (END, {"Policies": "issue_date,exit_cause\n03/04/2019,"}, "Set the hypothesis date_order"),
         (END | {"weighting": "amount"}, {"Policies": LISTING}, "need the column amount"),
         (END | {"study_start": 2030}, {"Policies": LISTING}, "ends before it starts"),
         ({"study_start": 2000}, {"Policies": "duration,exit_cause\n1,death"}, "needed for study_start"),
-        (END, {"Policies": LISTING, "columns": "name,yours\nissue_date,DEB"}, 'No table has a column headed "DEB"'),
-        (END, {"Policies": LISTING, "columns": "name,yours\nissue_dat,id"}, "Did you mean issue_date"),
+        (
+            END,
+            {"Policies": LISTING, "input_mapping": "name,yours\nissue_date,DEB"},
+            'No table has a column headed "DEB"',
+        ),
+        (END, {"Policies": LISTING, "input_mapping": "name,yours\nissue_dat,id"}, "Did you mean issue_date"),
         ({}, {"Snapshots": SNAPSHOTS.replace("2021", "2022")}, "The snapshot after 2020-12-31"),
         ({}, {"Snapshots": "id,year,seniority\nA,2020,1"}, "No contract is observed"),
         ({}, {}, "No contract is observed"),
@@ -102,8 +106,8 @@ def test_french_headers_and_labels_by_mapping():
     result = report(
         {"language": "fr"},
         Polices="NUM;DUREE_M;ETAT\n1;18,5;RT\n2;6;DC\n3;11,5;V\n4;12;other",
-        columns="nom;votre nom\nid;NUM\npolices.durée;DUREE_M\nexit_cause;ETAT\nrachat;RT\nrachat;other\nen cours;V\n"
-        "duration_unit;mois",
+        input_mapping="nom;votre nom\nid;NUM\npolices.durée;DUREE_M\nexit_cause;ETAT\nrachat;RT\nrachat;other\n"
+        "en cours;V\nduration_unit;mois",
     )
     assert (result["exposure"], result["exits"]["surrender"], result["exits"]["death"]) == (pytest.approx(4), 2, 1)
 
@@ -169,7 +173,7 @@ def test_the_abatement_by_hand():
 def test_the_us_file_needs_only_a_mapping():
     (listing,) = read_workbook(shared("public/lapse/uslapseagent.csv"))
     names = "name,yours\nduration_unit,quarters\nignore,annual.premium\nfactor,underwriting.age\nfactor,risk.state"
-    result = report(Policies=listing.rows, columns=names)
+    result = report(Policies=listing.rows, input_mapping=names)
     assert (result["exits"]["surrender"], result["exposure"]) == (11_098, pytest.approx(221_777.63, abs=0.005))
     assert result["faulty_records"] == []
     assert "underwriting.age" in result["laws"]["surrender"]["with_factors"]["factors"]

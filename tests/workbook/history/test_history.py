@@ -135,7 +135,7 @@ def test_a_year_as_the_start_keeps_that_year():
 
 def test_dates_that_read_both_ways_need_their_order():
     history = table([f"01/{month:02}/2020" for month in range(1, 13)], short_rate=RATES)
-    assert "Set date_order" in faults(history=history)
+    assert "Set the hypothesis date_order" in faults(history=history)
     assert run({"date_order": "day-first"}, history=history).study.histories["short_rate"].per_year == 12
 
 

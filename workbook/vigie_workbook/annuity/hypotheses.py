@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from vigie_workbook.curves import CURVE_SECTION
 from vigie_workbook.inputs.book import LANGUAGE, MODEL, VERSION
-from vigie_workbook.inputs.declarations import YES_NO, Choice, Field, Section, Value
+from vigie_workbook.inputs.declarations import DECIMAL_MARK, YES_NO, Choice, Field, Section, Value
 from vigie_workbook.language import Text
 from vigie_workbook.savings.hypotheses import MORTALITY_SECTION, OLDEST_AGE
 from vigie_workbook.savings.tables import SEX
@@ -339,5 +339,5 @@ SECTIONS = (
     _CAPITAL,
     _BOOKS._replace(fields=(GUARANTEE_PROVISION, _TAX_RATE, *_BOOKS.fields)),
     *_OTHERS,
-    Section(Text("Workbook", "Classeur"), (LANGUAGE, replace(MODEL, default="annuity"), VERSION)),
+    Section(Text("Workbook", "Classeur"), (LANGUAGE, replace(MODEL, default="annuity"), VERSION, DECIMAL_MARK)),
 )

@@ -22,7 +22,7 @@ from vigie_workbook.annuity.market import curve_of, funds_of, market_of
 from vigie_workbook.annuity.tables import ANNUITY, CONTRACTS
 from vigie_workbook.curves import BuiltCurve
 from vigie_workbook.faults import Findings, InputError, Place
-from vigie_workbook.inputs.book import Book, Inputs, read_inputs
+from vigie_workbook.inputs.book import Book, Inputs, mapped, read_inputs
 from vigie_workbook.language import Text
 from vigie_workbook.scenarios.calibration import Calibration
 from vigie_workbook.scenarios.job import with_plain_quotes
@@ -95,6 +95,7 @@ def rate_of(price: Price | None) -> float | None:
 def check(book: Book, findings: Findings | None = None, capital: bool = True) -> Study:
     """Raises `InputError` with every fault. Without `capital`, it is as under the regime `none`."""
     findings = findings or Findings()
+    book = mapped(book, ANNUITY, findings)
     inputs = read_inputs(with_plain_quotes(book), ANNUITY, findings)
     curve, funds, contract = curve_of(inputs, findings), funds_of(inputs, findings), priced_contract(inputs, findings)
     contracts = contracts_in_force(inputs, contract, funds, findings) if contract and funds else []

@@ -6,6 +6,7 @@ from vigie_workbook.annuity.hypotheses import CONTRACT_FIELDS, PER_YEAR, RISK_FR
 from vigie_workbook.assets.tables import BONDS, HOLDINGS
 from vigie_workbook.inputs.book import Model
 from vigie_workbook.inputs.declarations import Choice, Field, TableSpec
+from vigie_workbook.inputs.mapping import INPUT_MAPPING
 from vigie_workbook.language import Text
 from vigie_workbook.savings.hypotheses import MORTALITY_SECTION
 from vigie_workbook.savings.tables import AGE, COUNT, CURVE, ID, MORTALITY, MORTALITY_FEMALE, SENIORITY, SEX
@@ -217,6 +218,6 @@ ANNUITY = Model(
     SECTIONS,
     (
         *(FUNDS, FUND_CORRELATIONS, STRESSES, GRIDS, CONTRACTS, OPTIONAL_CURVE, MORTALITY, MORTALITY_FEMALE),
-        *(CORRELATIONS, CRISIS_CORRELATIONS, *QUOTE_TABLES, DRAWS, *CAPITAL_TABLES),
+        *(CORRELATIONS, CRISIS_CORRELATIONS, *QUOTE_TABLES, DRAWS, *CAPITAL_TABLES, INPUT_MAPPING),
     ),
 )

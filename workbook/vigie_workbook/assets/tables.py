@@ -21,9 +21,11 @@ BOOK_VALUE = Field(
     Text("Book value", "Valeur comptable"),
     "amount",
     Text("Of the whole line, with any accrued interest.", "De toute la ligne, coupon couru compris."),
-    aliases=("VNC", "valeur nette comptable"),
+    aliases=("VNC", "valeur nette comptable", "val_nc"),
 )
-MARKET_VALUE = replace(BOOK_VALUE, key="market_value", label=Text("Market value", "Valeur de marché"), aliases=("VM",))
+MARKET_VALUE = replace(
+    BOOK_VALUE, key="market_value", label=Text("Market value", "Valeur de marché"), aliases=("VM", "val_marche")
+)
 BOND_KIND = Field(
     "kind",
     Text("Kind", "Type"),
@@ -49,7 +51,7 @@ MATURITY = Field(
     ),
     low=0.001,
     high=100,
-    aliases=("maturité",),
+    aliases=("maturité", "mat_res"),
 )
 
 BONDS = TableSpec(
@@ -83,6 +85,7 @@ BONDS = TableSpec(
             Text("A yearly rate; for a floater, its margin.", "Un taux annuel ; pour un taux variable, sa marge."),
             low=-0.05,
             high=0.3,
+            aliases=("taux de coupon", "tx_coupon", "coupon rate"),
         ),
         MATURITY,
         replace(BOOK_VALUE, low=_POSITIVE),

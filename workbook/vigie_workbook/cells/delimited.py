@@ -4,29 +4,19 @@ import codecs
 import csv
 import io
 import re
+from collections.abc import Callable
 from itertools import groupby
 from pathlib import Path
 from typing import BinaryIO, cast
 
 from vigie_workbook.cells import file_faults
-from vigie_workbook.cells.grid import Cell, ErrorCell, Grid, address
+from vigie_workbook.cells.grid import ERROR_TEXTS, Cell, Grid, address
 from vigie_workbook.faults import Place
 
-_FRENCH_ERRORS = {
-    "#N/A": "#N/A",
-    "#DIV/0!": "#DIV/0!",
-    "#REF!": "#REF!",
-    "#CALC!": "#CALC!",
-    "#VALEUR!": "#VALUE!",
-    "#NOM?": "#NAME?",
-    "#NOMBRE!": "#NUM!",
-    "#NUL!": "#NULL!",
-    "#EPARS!": "#SPILL!",
-    "#PROPAGATION!": "#SPILL!",
-}
-_ERRORS = {text: ErrorCell(code) for french, code in _FRENCH_ERRORS.items() for text in (french, code)}
-
 _SAMPLE_CHARACTERS = 200_000
+_PIECE_BYTES = 1 << 22
+# A line with a field that starts like a number, unless it is a total.
+_ROW_OF_FIGURES = re.compile(rb'\n(?!"?[Tt]ota)(?:[^\n]*?[;,\t|])??[" +-]{0,3}[0-9]()')
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\r\n"])"?[;,\t ]*(?:\r\n?|\n|\Z)', re.IGNORECASE)
 _QUOTED_FIELD = re.compile(r'(?<![^;,\t|\r\n])"(?:[^"]|"")*+"')
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
@@ -34,7 +24,10 @@ _FRENCH_NUMBER = re.compile(r"[-+−(]?\d[\d\s.]*,\d+(?:[eE][-+]?\d+)?[^\d,]*")
 _NOT_A_TABLE = re.compile(r"\s*(?:<[?!]|<html|<table|%PDF-)", re.IGNORECASE)
 
 
-def read_delimited(path: Path, file: BinaryIO) -> Grid:
+def read_delimited(path: Path, file: BinaryIO, most_rows: int | None = None) -> Grid:
+    # The first count is many times faster, and clears every file of a usual length.
+    if most_rows and all(_exceeds(file, most_rows, count) for count in (_line_ends, _rows_of_figures)):
+        raise file_faults.too_long(path, most_rows)
     text = _decode(path, file.read()).removesuffix("\x1a")  # the end-of-file mark of mainframe exports
     if not text or text.isspace():
         raise file_faults.empty(path)
@@ -47,8 +40,25 @@ def read_delimited(path: Path, file: BinaryIO) -> Grid:
     rows = _split(path.name, text, separator)
     cells = cast(list[list[Cell]], rows)
     if "#" in text:
-        cells = [[_ERRORS.get(cell.strip(), cell) if "#" in cell else cell for cell in row] for row in rows]
+        cells = [[ERROR_TEXTS.get(cell.strip(), cell) if "#" in cell else cell for cell in row] for row in rows]
     return Grid(path.name, cells, separator=separator)
+
+
+def _exceeds(file: BinaryIO, most: int, count: Callable[[bytes], int]) -> bool:
+    """Piece by piece, so that a file of any size is refused in little memory."""
+    total = 0
+    while total <= most and (piece := file.read(_PIECE_BYTES) + file.readline(_PIECE_BYTES)):
+        total += count(piece)
+    file.seek(0)
+    return total > most
+
+
+def _line_ends(piece: bytes) -> int:
+    return max(piece.count(b"\n"), piece.count(b"\r"))
+
+
+def _rows_of_figures(piece: bytes) -> int:
+    return len(_ROW_OF_FIGURES.findall(b"\n" + piece.replace(b"\0", b"").replace(b"\r", b"\n")))
 
 
 def _decode(path: Path, data: bytes) -> str:

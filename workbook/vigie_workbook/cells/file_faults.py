@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from vigie_workbook.faults import InputError, Place
-from vigie_workbook.language import Text
+from vigie_workbook.language import Text, figure
 
 MAX_UNPACKED_BYTES = 2 * 1024**3
 # A grid is dense, so a stray cell far from the rest costs memory for every blank in between.
@@ -38,6 +38,26 @@ def check_density(corner: Place, cells: int, filled: int) -> None:
                 "Supprimez les cellules isolées de cette ligne ou de cette colonne, puis enregistrez.",
             ),
         )
+
+
+def too_long(path: Path, most_rows: int) -> InputError:
+    most = figure(most_rows)
+    return _refusal(
+        path,
+        Text(f"This file has over {most.en} rows, the limit.", f"Ce fichier dépasse la limite de {most.fr} lignes."),
+        Text("Group its rows, or split it.", "Regroupez ses lignes, ou scindez-le."),
+    )
+
+
+def not_one_column(path: Path) -> InputError:
+    return _refusal(
+        path,
+        Text(
+            "This XTbML table has a select period, two axes or a scaling factor.",
+            "Cette table XTbML a une période de sélection, deux axes ou un facteur d'échelle.",
+        ),
+        Text("Give the rates that you want as age and qx.", "Donnez les taux voulus sous la forme âge et qx."),
+    )
 
 
 def missing(path: Path) -> InputError:
@@ -114,8 +134,8 @@ def unknown_format(path: Path) -> InputError:
     return _refusal(
         path,
         Text(
-            "This file is not in a format that Vigie reads (.xlsx, .xlsm, .xlsb, .xls, .csv, .tsv, .txt).",
-            "Ce fichier n'est pas dans un format que Vigie lit (.xlsx, .xlsm, .xlsb, .xls, .csv, .tsv, .txt).",
+            "This file is not in a format that Vigie reads (.xlsx, .xlsm, .xlsb, .xls, .csv, .tsv, .txt, XTbML).",
+            "Ce fichier n'est pas dans un format que Vigie lit (.xlsx, .xlsm, .xlsb, .xls, .csv, .tsv, .txt, XTbML).",
         ),
         Text(
             "Open it in Excel and save it as .xlsx or as CSV UTF-8.",

@@ -8,21 +8,25 @@ from vigie_workbook.cells import file_faults
 from vigie_workbook.cells.grid import Grid
 from vigie_workbook.faults import InputError
 
+MOST_ROWS = 5_000_000
 _ZIP_MAGIC = b"PK\x03\x04"
 _COMPOUND_MAGIC = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _TEXT_SUFFIXES = {".csv", ".tsv", ".txt", ".xls"}  # many policy systems export text under the name `.xls`
 
 
-def read_workbook(path: Path, wanted: Callable[[str], bool] = lambda name: True) -> list[Grid]:
+def read_workbook(
+    path: Path, wanted: Callable[[str], bool] = lambda name: True, most_rows: int = MOST_ROWS
+) -> list[Grid]:
     """One grid a sheet, in order. A sheet that is not `wanted` is not parsed and has no rows.
 
-    A text file is one sheet, named after the file. Every failure is an `InputError`.
+    A text file is one sheet, named after the file, and refused unread past `most_rows` rows of figures. Every failure
+    is an `InputError`.
     """
     try:
         if path.is_dir():
             raise file_faults.folder(path)
         with path.open("rb") as file:
-            return _read(path, file, wanted)
+            return _read(path, file, wanted, most_rows)
     except (FileNotFoundError, NotADirectoryError) as error:
         raise file_faults.missing(path) from error
     except PermissionError as error:
@@ -33,7 +37,7 @@ def read_workbook(path: Path, wanted: Callable[[str], bool] = lambda name: True)
         raise file_faults.out_of_memory(path) from error
 
 
-def _read(path: Path, file: BinaryIO, wanted: Callable[[str], bool]) -> list[Grid]:
+def _read(path: Path, file: BinaryIO, wanted: Callable[[str], bool], most_rows: int) -> list[Grid]:
     magic = file.read(len(_COMPOUND_MAGIC))
     file.seek(0)
     if not magic:
@@ -46,7 +50,11 @@ def _read(path: Path, file: BinaryIO, wanted: Callable[[str], bool]) -> list[Gri
     elif path.suffix.lower() in _TEXT_SUFFIXES:
         from vigie_workbook.cells.delimited import read_delimited
 
-        return [read_delimited(path, file) if wanted(path.name) else Grid(path.name, [])]
+        return [read_delimited(path, file, most_rows) if wanted(path.name) else Grid(path.name, [])]
+    elif path.suffix.lower() == ".xml":
+        from vigie_workbook.cells.xtbml import read_xtbml
+
+        return [read_xtbml(path, file)]
     else:
         raise file_faults.unknown_format(path)
     try:

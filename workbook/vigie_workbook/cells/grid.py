@@ -1,11 +1,14 @@
 """A rectangle of cells: the one form in which a file, a live sheet and a function's range all arrive."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, time, timedelta
-from typing import TypeAlias
+from functools import cache
+from typing import NamedTuple, TypeAlias
 
 from vigie_workbook.faults import Place
+
+SHEET_ROWS = 1_048_576
 
 
 @dataclass(frozen=True)
@@ -13,6 +16,21 @@ class ErrorCell:
     """An Excel error value, by its English code, such as `#N/A`."""
 
     code: str
+
+
+_FRENCH_ERRORS = {
+    "#N/A": "#N/A",
+    "#DIV/0!": "#DIV/0!",
+    "#REF!": "#REF!",
+    "#CALC!": "#CALC!",
+    "#VALEUR!": "#VALUE!",
+    "#NOM?": "#NAME?",
+    "#NOMBRE!": "#NUM!",
+    "#NUL!": "#NULL!",
+    "#EPARS!": "#SPILL!",
+    "#PROPAGATION!": "#SPILL!",
+}
+ERROR_TEXTS = {text: ErrorCell(code) for french, code in _FRENCH_ERRORS.items() for text in (french, code)}
 
 
 @dataclass(frozen=True)
@@ -28,6 +46,7 @@ class Grid:
     """`rows` all have one length, and a blank is `None` or `""`. `top` and `left` place `rows[0][0]` on its sheet.
 
     `name` is the sheet's, or the file's for a text file. `separator` is set for a text file, whose cells are all text.
+    `decimal_mark` is the user's, for texts that do not show theirs. With `is_1904`, serial dates count from 1904.
     """
 
     name: str
@@ -35,9 +54,23 @@ class Grid:
     top: int = 0
     left: int = 0
     separator: str = ""
+    decimal_mark: str = field(default="", kw_only=True)
+    is_1904: bool = field(default=False, kw_only=True)
 
     def place(self, row: int, column: int) -> Place:
         return Place(self.name, address(self.top + row, self.left + column))
+
+
+class Area(NamedTuple):
+    """Its last row and column are included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    def __str__(self) -> str:
+        return f"{address(self.top, self.left)}:{address(self.bottom, self.right)}"
 
 
 def is_blank(cell: Cell) -> bool:
@@ -47,6 +80,11 @@ def is_blank(cell: Cell) -> bool:
 def column_letters(column: int) -> str:
     quotient, remainder = divmod(column, 26)
     return (column_letters(quotient - 1) if quotient else "") + chr(ord("A") + remainder)
+
+
+@cache
+def column_number(letters: str) -> int:
+    return sum(26**power * (ord(letter) - ord("A") + 1) for power, letter in enumerate(letters.upper()[::-1])) - 1
 
 
 def address(row: int, column: int) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from datetime import datetime
 from numbers import Integral, Real
 
-from vigie_workbook.cells.grid import Cell, ErrorCell, Grid
+from vigie_workbook.cells.grid import ERROR_TEXTS, Cell, ErrorCell, Grid
 
 # Excel's own numbers for its errors. COM hands one over as this offset plus its number, and no other cell as an int.
 _COM_OFFSET = -2146828288
@@ -25,7 +25,7 @@ _ERRORS = {
     2050: "#CALC!",
     2051: "#BUSY!",
 }
-_CODES = frozenset(_ERRORS.values())
+_TEXTS = ERROR_TEXTS | {code: ErrorCell(code) for code in _ERRORS.values()}
 
 
 def grid_of(name: str, values: object, top: int = 0, left: int = 0) -> Grid:
@@ -53,4 +53,4 @@ def _cell(value: object) -> Cell:
         return datetime.combine(value.date(), value.time())  # without the time zone that COM makes up
     if isinstance(value, Real):
         return float(value)
-    return ErrorCell(text) if (text := str(value)) in _CODES else text
+    return _TEXTS.get(text := str(value), text)

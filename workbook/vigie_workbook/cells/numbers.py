@@ -30,6 +30,8 @@ def readings(text: str, exponent: int = 0) -> dict[str, float]:
     bare = " ".join(text.split()).replace("−", "-").replace("’", "'")
     if bare.startswith("(") and bare.endswith(")"):
         bare = "-" + bare[1:-1].strip()
+    elif bare.endswith("-") and bare[:1].isdigit():  # as ledgers print it
+        bare = "-" + bare[:-1].rstrip()
     if bare.endswith(("%", "‰")):
         bare, exponent = bare[:-1].rstrip(), -2 if bare[-1] == "%" else -3
     else:
@@ -62,19 +64,21 @@ def _shapes(texts: Iterable[str]) -> list[str]:
 class NumberReader:
     """Reads the numbers of one table, whose other cells settle whether `1,234` is near one or near a thousand."""
 
-    def __init__(self, columns: Iterable[Sequence[Cell]], separator: str = "") -> None:
+    def __init__(self, columns: Iterable[Sequence[Cell]], separator: str = "", given_mark: str = "") -> None:
+        """`given_mark` serves if the cells show none."""
         self._columns = list(columns)
-        self._separator = separator
+        self._separator, self._given_mark = separator, given_mark
 
     @cached_property
     def decimal_mark(self) -> str:
         """Empty if the table shows both marks, or nothing that settles it."""
         texts = _shapes(cell for column in self._columns for cell in column if isinstance(cell, str))
         # With no comma in sight a point is decimal, except in a semicolon file, which suggests a French locale.
-        if self._separator != ";" and not any("," in text or text.count(".") > 1 for text in texts):
+        is_plain = self._separator != ";" and not any("," in text or text.count(".") > 1 for text in texts)
+        if is_plain and self._given_mark != ",":
             return "."
         marks = {next(iter(found)) for found in map(readings, texts) if len(found) == 1}
-        return marks.pop() if len(marks) == 1 else ""
+        return marks.pop() if len(marks) == 1 else self._given_mark
 
     def candidates(self, text: str, exponent: int = 0) -> list[float]:
         """No value if the text is not a number, and two if it is ambiguous."""
@@ -92,7 +96,10 @@ class NumberReader:
         joined = "\n".join(texts)
         if not _PLAIN.fullmatch(joined) or joined.count("\n") != len(cells) - 1:
             return None
-        found = [readings(shape) for shape in _shapes([joined])]
+        shapes = _shapes([joined])
+        if any(shape.rstrip().endswith("-") for shape in shapes):
+            return None
+        found = list(map(readings, shapes))
         for mark, other in (".,", ",."):
             if all(mark in each and (len(set(each.values())) == 1 or self.decimal_mark == mark) for each in found):
                 for gap in (other, " ", "\u00a0", "\u202f"):

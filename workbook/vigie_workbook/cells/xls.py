@@ -42,7 +42,7 @@ def _grid(sheet: Any, date_mode: int) -> Grid:
         kinds, values = sheet.row_types(row, left), sheet.row_values(row, left)
         cells = [_cell(kind, value, date_mode) for kind, value in zip(kinds, values, strict=True)]
         rows.append(cells + [""] * (width - len(cells)))
-    return Grid(sheet.name, rows, used[0], left)
+    return Grid(sheet.name, rows, used[0], left, is_1904=bool(date_mode))
 
 
 def _cell(kind: int, value: Any, date_mode: int) -> Cell:

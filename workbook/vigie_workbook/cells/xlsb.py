@@ -1,12 +1,17 @@
 """Surveys the records of a binary sheet for its extent and its error cells."""
 
 import io
+import re
 from collections.abc import Iterator
 from typing import Any
 from zipfile import ZipFile
 
 from vigie_workbook.cells.grid import ErrorCell
 from vigie_workbook.cells.survey import Survey
+
+# pyxlsb skips the workbook's properties: record 153, its length, then flags of which the lowest is the date system.
+_IS_1904 = re.compile(rb"\x99\x01(?:[\x0c-\x7f])[" + re.escape(bytes(range(1, 256, 2))) + rb"]")
+_HEAD_BYTES = 300
 
 
 class XlsbBook:
@@ -17,6 +22,7 @@ class XlsbBook:
         self.sheets: list[tuple[str, str]] = [
             (record.name, record.rId) for kind, record in self._records(part) if kind == biff12.SHEET
         ]
+        self.is_1904 = bool(_IS_1904.search(archive.read(part)[:_HEAD_BYTES]))
 
     def survey(self, part: str) -> Survey:
         """Goes by records, because in pyxlsb's rows `#N/A` cannot be told from the text `0x2a`."""

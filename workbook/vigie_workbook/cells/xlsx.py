@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
 from typing import IO
 from xml.etree import ElementTree
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from vigie_workbook.cells.grid import ErrorCell, Uncalculated
+from vigie_workbook.cells.grid import ErrorCell, Uncalculated, column_number
 from vigie_workbook.cells.survey import Survey
 
 _CHUNK_BYTES = 1 << 22
@@ -36,6 +35,7 @@ class XlsxBook:
             (sheet.attrib["name"], next(value for key, value in sheet.items() if key.endswith("}id")))
             for sheet in root.iterfind("{*}sheets/{*}sheet")
         ]
+        self.is_1904 = any(each.get("date1904") in ("1", "true") for each in root.iterfind("{*}workbookPr"))
         # Libraries that cannot calculate ask Excel to do it on opening. Excel drops the request when it saves.
         self._awaits_calculation = any(
             settings.get("fullCalcOnLoad") in ("1", "true") for settings in root.iterfind("{*}calcPr")
@@ -118,7 +118,7 @@ def _skim(stream: IO[bytes], doubt_zeros: bool) -> _CellParser | None:
         rows = _FILLED_ROW.findall(chunk)
         filled += len(rows)
         survey.rows.update(int(row) - 1 for row in set(rows))
-        survey.columns.update(_column(letters.decode()) for letters in set(_FILLED_COLUMN.findall(chunk)))
+        survey.columns.update(column_number(letters.decode()) for letters in set(_FILLED_COLUMN.findall(chunk)))
         if doubt_zeros and _FORMULA_WITH_RESULT.search(chunk):
             parser.has_results = True
         marks = (mark for pattern in (doubtful_formula, *_ERROR_TYPES) for mark in pattern.finditer(chunk))
@@ -154,9 +154,4 @@ def _cell_at(chunk: bytes, start: int) -> bytes:
 def _position(reference: str) -> tuple[int, int]:
     if not (parts := _REFERENCE.fullmatch(reference)):
         raise ValueError(f"{reference!r} is not the address of a cell")
-    return int(parts[2]) - 1, _column(parts[1].upper())
-
-
-@cache
-def _column(letters: str) -> int:
-    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters))) - 1
+    return int(parts[2]) - 1, column_number(parts[1])

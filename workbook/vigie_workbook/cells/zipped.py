@@ -2,6 +2,7 @@
 
 import posixpath
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO, cast
 from xml.etree import ElementTree
@@ -39,7 +40,7 @@ def read_zipped(path: Path, file: BinaryIO, wanted: Callable[[str], bool]) -> li
             grids = []
             for name, relation in book.sheets:
                 if wanted(name) and (target := targets[relation]):
-                    grids.append(_grid(name, book.survey(parts[target]), values))
+                    grids.append(replace(_grid(name, book.survey(parts[target]), values), is_1904=book.is_1904))
                 else:
                     grids.append(Grid(name, []))
             return grids

@@ -9,13 +9,15 @@ from vigie_workbook.curves.hypotheses import CURRENCY, CURVE_SECTION
 from vigie_workbook.curves.published import published_curve
 from vigie_workbook.curves.sheet import YEARS_SHOWN
 from vigie_workbook.faults import Findings, InputError, Place
-from vigie_workbook.inputs.book import LANGUAGE
+from vigie_workbook.inputs.book import LANGUAGE, Book, Model, as_written, language_of, mapped
+from vigie_workbook.inputs.declarations import DECIMAL_MARK
 from vigie_workbook.inputs.hypotheses import HYPOTHESES, Entry, Hypotheses, entries_of, read_hypotheses
+from vigie_workbook.inputs.mapping import INPUT_MAPPING, rows_of
 from vigie_workbook.inputs.tables import read_table
 from vigie_workbook.language import Language, Text, figure, fold
 from vigie_workbook.savings.tables import CURVE
 
-_FIELDS = (*CURVE_SECTION.fields, LANGUAGE)
+_FIELDS = (*CURVE_SECTION.fields, LANGUAGE, DECIMAL_MARK)
 _KEYS = {name: field.key for field in _FIELDS for name in field.names}
 
 
@@ -25,14 +27,16 @@ class CurveJob(NamedTuple):
     language: Language
 
 
-def curve_from(name: str, sheets: Sequence[Grid], settings: Sequence[Entry], findings: Findings) -> CurveJob:
-    """`settings` replace the file's own curve hypotheses, if it has any. Raises `InputError` with every fault."""
+def curve_from(
+    name: str, sheets: Sequence[Grid], settings: Sequence[Entry], findings: Findings, grid: Grid | None = None
+) -> CurveJob:
+    """`settings` replace the file's curve hypotheses, and `grid` its curve. Raises `InputError` with every fault."""
     hypotheses = _hypotheses(name, sheets, settings, findings)
     language: Language = "fr" if hypotheses[LANGUAGE.key] == "fr" else "en"
     table = None
     try:
-        grid = published_curve(sheets, hypotheses[CURRENCY.key]) or _plain_grid(name, sheets)
-        table = read_table(grid, CURVE, findings)
+        grid = grid or published_curve(sheets, hypotheses[CURRENCY.key]) or _plain_grid(name, sheets)
+        table = read_table(as_written(grid, hypotheses[DECIMAL_MARK.key], None), CURVE, findings)
     except InputError as error:
         findings.faults += error.faults
     findings.raise_faults(language)
@@ -47,6 +51,18 @@ def curve_from(name: str, sheets: Sequence[Grid], settings: Sequence[Entry], fin
             f"La courbe s'arrête à {years.fr} ans, et son dernier taux zéro-coupon est prolongé au-delà.",
         )
     return CurveJob(built, findings.warnings, language)
+
+
+def curve_of_book(book: Book, model: Model, findings: Findings) -> CurveJob:
+    """As `curve_from`, through the workbook's mapping if it has one."""
+    if not rows_of(book.grid_of(INPUT_MAPPING), findings):
+        return curve_from(book.name, book.sheets, book.settings, findings)
+    plain = mapped(book, model, findings)
+    curve, own = plain.grid_of(CURVE), plain.grid_of(HYPOTHESES)
+    settings = [entry for entry in plain.settings if entry in book.settings or entry.name in _KEYS.values()]
+    spoken = Entry(LANGUAGE.key, Place(book.name), language_of(book), Place(book.name))
+    settings = [*(entry for entry in settings if fold(entry.name) not in LANGUAGE.names), spoken]
+    return curve_from(book.name, [own] if own else [], settings, findings, curve)
 
 
 def _hypotheses(name: str, sheets: Sequence[Grid], settings: Sequence[Entry], findings: Findings) -> Hypotheses:

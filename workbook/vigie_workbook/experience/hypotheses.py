@@ -3,7 +3,16 @@
 from dataclasses import replace
 
 from vigie_workbook.inputs.book import LANGUAGE, MODEL, VERSION
-from vigie_workbook.inputs.declarations import DATE_ORDER, YES_NO, Choice, Field, Section, date_field
+from vigie_workbook.inputs.declarations import (
+    DATE_ORDER,
+    DATE_SYSTEM,
+    DECIMAL_MARK,
+    YES_NO,
+    Choice,
+    Field,
+    Section,
+    date_field,
+)
 from vigie_workbook.language import Text
 from vigie_workbook.savings.hypotheses import MORTALITY_SECTION
 from vigie_workbook.savings.tables import LAWS
@@ -68,6 +77,7 @@ _PERIOD = (
         choices=CAUSE_CHOICES,
     ),
     DATE_ORDER,
+    DATE_SYSTEM,
 )
 
 _LAWS = (
@@ -181,5 +191,5 @@ SECTIONS = (
     Section(Text("Classes and logit", "Classes et logit"), _LOGIT),
     Section(Text("Smoothing", "Lissage"), (DEGREE, FLAT_FROM)),
     Section(MORTALITY_SECTION.title, (replace(_MEN, essential=False), _WOMEN)),
-    Section(Text("Workbook", "Classeur"), (LANGUAGE, replace(MODEL, default="experience"), VERSION)),
+    Section(Text("Workbook", "Classeur"), (LANGUAGE, replace(MODEL, default="experience"), VERSION, DECIMAL_MARK)),
 )

@@ -17,9 +17,9 @@ from vigie_workbook.experience.records import (
     period_of,
     time_of,
 )
-from vigie_workbook.experience.tables import COLUMNS
 from vigie_workbook.faults import Findings
 from vigie_workbook.inputs.hypotheses import Hypotheses
+from vigie_workbook.inputs.mapping import INPUT_MAPPING
 from vigie_workbook.inputs.tables import Table
 from vigie_workbook.language import Text, figure
 from vigie_workbook.savings.hypotheses import OLDEST_AGE
@@ -133,8 +133,8 @@ def _refuse_columns(table: Table, hypotheses: Hypotheses, findings: Findings) ->
                 f"Il faut la colonne {key} pour {need.fr}.",
             ),
             Text(
-                f'Add it, or give your header for it on the sheet "{COLUMNS.sheet.en}".',
-                f"Ajoutez-la, ou indiquez votre en-tête sur la feuille « {COLUMNS.sheet.fr} ».",
+                f'Add it, or give your header for it on the sheet "{INPUT_MAPPING.sheet.en}".',
+                f"Ajoutez-la, ou indiquez votre en-tête sur la feuille « {INPUT_MAPPING.sheet.fr} ».",
             ),
         )
     return bool(needs)
@@ -152,9 +152,9 @@ def _warn_of_durations(table: Table, names: Names, of_exits: Floats, findings: F
         return
     if names.per_year is None:
         findings.warn(
-            f'{table.grid.name}: durations are read as years. State duration_unit on the sheet "{COLUMNS.sheet.en}".',
+            f'{table.grid.name}: durations are read as years. State duration_unit on "{INPUT_MAPPING.sheet.en}".',
             f"{table.grid.name} : les durées sont lues en années. Précisez duration_unit sur la feuille "
-            f"« {COLUMNS.sheet.fr} ».",
+            f"« {INPUT_MAPPING.sheet.fr} ».",
         )
     if of_exits.size >= _FEWEST_FOR_A_PATTERN and (of_exits % 1 == 0).all():
         findings.warn(

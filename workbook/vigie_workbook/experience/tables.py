@@ -5,6 +5,7 @@ from dataclasses import replace
 from vigie_workbook.experience.hypotheses import CAUSE_CHOICES, SECTIONS
 from vigie_workbook.inputs.book import Model
 from vigie_workbook.inputs.declarations import Choice, Field, TableSpec, date_field
+from vigie_workbook.inputs.mapping import INPUT_MAPPING
 from vigie_workbook.language import Text
 from vigie_workbook.savings.hypotheses import GUARANTEED_RATE, OLDEST_AGE
 from vigie_workbook.savings.tables import (
@@ -179,39 +180,6 @@ SNAPSHOTS = TableSpec(
     most_rows=_MOST_ROWS,
 )
 
-COLUMNS = TableSpec(
-    "columns",
-    Text("Column names", "Noms des colonnes"),
-    Text(
-        "Your own headers and exit labels, if Vigie does not know them; and the unit of your durations.",
-        "Vos en-têtes et vos libellés de sortie, si Vigie ne les connaît pas ; et l'unité de vos durées.",
-    ),
-    (
-        Field(
-            "name",
-            Text("Vigie's name", "Nom dans Vigie"),
-            "text",
-            Text(
-                "A column such as issue_date or policies.id; a cause such as surrender; factor; ignore; duration_unit.",
-                "Une colonne comme issue_date ou policies.id ; une cause comme rachat ; facteur ; ignorer ; "
-                "duration_unit.",
-            ),
-            aliases=("column", "colonne", "nom"),
-        ),
-        Field(
-            "yours",
-            Text("Your name", "Votre nom"),
-            "text",
-            Text(
-                "Your header or label. For duration_unit: years, quarters, months or days.",
-                "Votre en-tête ou libellé. Pour duration_unit : années, trimestres, mois ou jours.",
-            ),
-            aliases=("header", "your header", "en-tête"),
-        ),
-    ),
-    most_rows=500,
-)
-
 VARIABLE = Field(
     "variable",
     Text.same("Variable"),
@@ -244,4 +212,4 @@ CLASSES = TableSpec(
 )
 
 RECORDS = (POLICIES, SNAPSHOTS)
-EXPERIENCE = Model(SECTIONS, (*RECORDS, COLUMNS, CLASSES, MORTALITY, MORTALITY_FEMALE))
+EXPERIENCE = Model(SECTIONS, (*RECORDS, CLASSES, MORTALITY, MORTALITY_FEMALE, INPUT_MAPPING))

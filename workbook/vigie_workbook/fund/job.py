@@ -21,7 +21,7 @@ from vigie_workbook.fund.capital import Capital, capital_of
 from vigie_workbook.fund.doubts import warn_of_fund, warn_of_imported, warn_of_results
 from vigie_workbook.fund.hypotheses import THESIS
 from vigie_workbook.fund.tables import FUND
-from vigie_workbook.inputs.book import Book, Inputs, read_inputs
+from vigie_workbook.inputs.book import Book, Inputs, mapped, read_inputs
 from vigie_workbook.language import Text, figure
 from vigie_workbook.realworld.hypotheses import REAL_WORLD
 from vigie_workbook.savings.doubts import warn_of_inputs, warn_of_legacy_switches
@@ -77,6 +77,7 @@ class Valuation:
 def check(book: Book, findings: Findings | None = None, most_point_years: float = MOST_POINT_YEARS) -> Study:
     """Raises `InputError` with every fault."""
     findings, economy = findings or Findings(), None
+    book = mapped(book, FUND, findings)
     inputs = read_inputs(scenario_job.with_plain_quotes(book), FUND, findings)
     hypotheses = inputs.hypotheses
     assets, vintages = build_assets(inputs, findings), vintages_of(inputs, findings)

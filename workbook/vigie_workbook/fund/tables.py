@@ -4,6 +4,7 @@ from vigie_workbook.assets.tables import BONDS, HOLDINGS
 from vigie_workbook.fund.hypotheses import SECTIONS
 from vigie_workbook.inputs.book import Model
 from vigie_workbook.inputs.declarations import Field, TableSpec
+from vigie_workbook.inputs.mapping import INPUT_MAPPING
 from vigie_workbook.language import Text
 from vigie_workbook.savings.tables import MODEL_POINTS, POLICY_TABLES, SURRENDER_COUNT
 from vigie_workbook.scenarios.tables import ECONOMY_TABLES, IMPORTED
@@ -43,6 +44,7 @@ FUND = Model(
         *POLICY_TABLES[3:],
         *ECONOMY_TABLES,
         *SOLVENCY_TABLES,
+        INPUT_MAPPING,
     ),
     (IMPORTED,),
 )

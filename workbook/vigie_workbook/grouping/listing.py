@@ -10,12 +10,14 @@ from vigie_workbook.experience import job as experience
 from vigie_workbook.experience.outputs import points_in_force
 from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.fund import job as fund_job
-from vigie_workbook.inputs.book import LANGUAGE, MODEL, Book, peek
+from vigie_workbook.fund.tables import FUND
+from vigie_workbook.inputs.book import MODEL, Book, language_of, mapped, peek
 from vigie_workbook.inputs.headers import find_header
-from vigie_workbook.language import Text, figure, fold
+from vigie_workbook.inputs.merged_headers import with_one_header
+from vigie_workbook.language import Text, figure
 from vigie_workbook.savings import valuation
 from vigie_workbook.savings.hypotheses import TARGET_POINTS
-from vigie_workbook.savings.tables import COUNT, MODEL_POINTS
+from vigie_workbook.savings.tables import COUNT, MODEL_POINTS, SAVINGS
 
 Study = valuation.Study | fund_job.Study
 
@@ -29,7 +31,7 @@ def check(book: Book, findings: Findings | None = None) -> Study:
         )
         fix = Text("Use a savings or a fund workbook.", "Prenez un classeur d'épargne ou de fonds.")
         raise InputError.at(Place(book.name), cause, fix)
-    book = _with_counts(book, findings)
+    book = _with_counts(mapped(book, SAVINGS if kind == "savings" else FUND, findings), findings)
     study = valuation.check(book, findings) if kind == "savings" else fund_job.check(book, findings, math.inf)
     hypotheses, fewest = study.inputs.hypotheses, fewest_points(portfolio_of(study).points)
     if (hypotheses[TARGET_POINTS.key] or fewest) < fewest:
@@ -56,7 +58,7 @@ def with_policies_of(study: object, book: Book, findings: Findings) -> Book:
             "Take an experience workbook whose policies have an age and a reserve.",
             "Prenez un classeur d'expérience dont les contrats ont un âge et une PM.",
         )
-        raise InputError.at(Place(MODEL_POINTS.key), cause, fix, peek(book, LANGUAGE))
+        raise InputError.at(Place(MODEL_POINTS.key), cause, fix, language_of(book))
     findings.warnings += study.warnings
     policies = replace(policies, name=f"[{study.source}]{MODEL_POINTS.key}")
     return replace(book, tables={**book.tables, MODEL_POINTS.key: policies})
@@ -68,8 +70,7 @@ def portfolio_of(study: Study) -> Portfolio:
 
 def _with_counts(book: Book, findings: Findings) -> Book:
     """A listing seldom has a column of ones."""
-    named = (sheet for sheet in book.sheets if fold(sheet.name) in MODEL_POINTS.names)
-    grid = book.tables.get(MODEL_POINTS.key) or next(named, Grid("", []))
+    grid = with_one_header(book.grid_of(MODEL_POINTS) or Grid("", []), MODEL_POINTS)
     if (header := find_header(grid, MODEL_POINTS)) is None:
         return book
     top, columns = header

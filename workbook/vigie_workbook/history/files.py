@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from vigie_workbook.cells.dates import serials
+from vigie_workbook.cells.dates import date_of, serials
 from vigie_workbook.cells.grid import Cell, Grid
 from vigie_workbook.faults import Findings, Place
 from vigie_workbook.history.reading import series_of
@@ -32,7 +32,7 @@ def gathered(grids: Mapping[str, Grid], date_order: str | None, findings: Findin
     for key, grid in grids.items():
         headers = grid.rows[0] if grid.rows else ()
         if len(headers) > 3 and all(serials(cell) for cell in headers[1:]):
-            grid = _Transposed(grid.name, list(zip(*grid.rows, strict=True)), grid.top, grid.left, grid.separator)
+            grid = replace(_Transposed(**vars(grid)), rows=list(zip(*grid.rows, strict=True)))
         names = [as_text(cell) for cell in grid.rows[0]] if grid.rows else []
         candidates = [at for at, name in enumerate(names) if at and name and name.lower() != _ECB_PERIOD]
         if not candidates or serials(grid.rows[0][0]):
@@ -66,7 +66,7 @@ def gathered(grids: Mapping[str, Grid], date_order: str | None, findings: Findin
         for day, figure in zip(table["date"].tolist(), table[key].tolist(), strict=True):
             if figure == figure:
                 rows.setdefault(day, {})[column] = float(f"{figure / scale:.15g}")
-    body: list[list[Cell]] = [[day, *map(rows[day].get, COLUMNS)] for day in sorted(rows)]
+    body: list[list[Cell]] = [[date_of(day), *map(rows[day].get, COLUMNS)] for day in sorted(rows)]
     return Grid(", ".join(grid.name for grid in grids.values()), [[DATE.key, *COLUMNS], *body])
 
 

@@ -1,6 +1,6 @@
 """The History sheet, and its hypotheses."""
 
-from vigie_workbook.inputs.declarations import DATE_ORDER, Field, Section, TableSpec, date_field
+from vigie_workbook.inputs.declarations import DATE_ORDER, DATE_SYSTEM, Field, Section, TableSpec, date_field
 from vigie_workbook.language import Text
 
 _RATE, _INDEX = Text("A yearly rate.", "Un taux annuel."), Text("An index level.", "Un niveau d'indice.")
@@ -39,5 +39,6 @@ HISTORY_SECTION = Section(
         ),
         date_field("crisis_end", Text("Past crisis until", "Crise passée jusqu'au"), _CRISIS, True),
         DATE_ORDER,
+        DATE_SYSTEM,
     ),
 )

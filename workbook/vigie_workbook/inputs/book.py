@@ -2,17 +2,20 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from vigie_workbook.cells.grid import Grid
 from vigie_workbook.faults import Findings, Place
-from vigie_workbook.inputs.declarations import Choice, Field, Section, TableSpec, nearest
-from vigie_workbook.inputs.hypotheses import HYPOTHESES, Entry, Hypotheses, entries_of, read_hypotheses
+from vigie_workbook.inputs.declarations import DATE_SYSTEM, DECIMAL_MARK, Choice, Field, Section, TableSpec, nearest
+from vigie_workbook.inputs.hypotheses import HYPOTHESES, Entry, Hypotheses, entries_of, has_keys, read_hypotheses
+from vigie_workbook.inputs.mapped_headers import renamed
+from vigie_workbook.inputs.mapping import INPUT_MAPPING, Row, rows_of
+from vigie_workbook.inputs.meanings import meanings_of
 from vigie_workbook.inputs.tables import Table, read_table
-from vigie_workbook.language import Language, Text, fold
+from vigie_workbook.language import Language, Text, fold, some_of
 
 FORMAT_VERSION = 1
 
@@ -41,10 +44,12 @@ VERSION = Field(
     low=1,
     default=FORMAT_VERSION,
 )
-# These choose what is shown, and change no figure.
+# These choose what is shown, or how a text is read: the figures themselves are hashed.
 _NOT_HASHED = (
     "language",
     "format_version",
+    "decimal_mark",
+    "date_system",
     "detail_point",
     "target_points",
     "detail_scenario",
@@ -66,6 +71,15 @@ class Book:
     tables: Mapping[str, Grid] = field(default_factory=dict)
     settings: Sequence[Entry] = ()
     files: Mapping[str, Path] = field(default_factory=dict)
+
+    def grid_of(self, spec: TableSpec) -> Grid | None:
+        return self.tables.get(spec.key) or next((each for each in self.sheets if fold(each.name) in spec.names), None)
+
+    def with_grids(self, grids: Mapping[TableSpec, Grid]) -> "Book":
+        """Sheets stay sheets, so that two with one table's name are still refused."""
+        sheets = {grid.name: grid for spec, grid in grids.items() if spec.key not in self.tables}
+        tables = {spec.key: grid for spec, grid in grids.items() if spec.key in self.tables}
+        return replace(self, sheets=[sheets.get(s.name, s) for s in self.sheets], tables={**self.tables, **tables})
 
 
 @dataclass(frozen=True)
@@ -117,18 +131,73 @@ class Inputs:
 
 def peek(book: Book, wanted: Field) -> Any:
     """One hypothesis, ahead of the rest. If it is faulty its default stands in, and the full reading refuses it."""
-    sheets = (sheet for sheet in book.sheets if fold(sheet.name) in HYPOTHESES.names)
-    grid = book.tables.get(HYPOTHESES.key) or next(sheets, Grid("", []))
-    given = [entry for entry in (*entries_of(grid), *book.settings) if fold(entry.name) in wanted.names]
+    rows = [row for row in rows_of(book.grid_of(INPUT_MAPPING), Findings()) if fold(row.name) in wanted.names]
+    pointed = meanings_of(rows, book.sheets, [], [wanted], Findings()).entries
+    entries = (*entries_of(book.grid_of(HYPOTHESES) or Grid("", [])), *pointed, *book.settings)
+    given = [entry for entry in entries if fold(entry.name) in wanted.names]
     return read_hypotheses(Grid("", []), given[-1:], [wanted], Findings())[wanted.key]
 
 
+def language_of(book: Book) -> Language:
+    """Its hypothesis; or else the language that its sheet of hypotheses, or its mapping, is named in."""
+    sheet = book.grid_of(HYPOTHESES) or book.grid_of(INPUT_MAPPING) or Grid("", [])
+    is_french = sheet.name.casefold() in (HYPOTHESES.sheet.fr.casefold(), INPUT_MAPPING.sheet.fr.casefold())
+    return "fr" if peek(book, replace(LANGUAGE, default="fr" if is_french else "en")) == "fr" else "en"
+
+
+def as_written(grid: Grid, mark: str | None, system: str | None) -> Grid:
+    """With the values of `decimal_mark` and `date_system`."""
+    return replace(grid, decimal_mark=mark or "", is_1904=system == "1904" if system else grid.is_1904)
+
+
+def mapped(book: Book, model: Model, findings: Findings, rows: Sequence[Row] | None = None) -> Book:
+    """The same inputs under Vigie's names, with no mapping left to apply. `rows` replace the mapping's."""
+    rows = rows_of(book.grid_of(INPUT_MAPPING), findings) if rows is None else rows
+    specs = [spec for spec in (*model.tables, *model.imports) if spec is not INPUT_MAPPING]
+    found = meanings_of(rows, book.sheets, specs, model.fields, findings)
+    sheets = [
+        each for each in book.sheets if each.name not in found.unread and fold(each.name) not in INPUT_MAPPING.names
+    ]
+    tables = {key: grid for key, grid in book.tables.items() if key != INPUT_MAPPING.key}
+    plain = replace(book, sheets=sheets, tables=tables)
+    ranges = {spec: grid for spec, grid in found.tables.items() if spec.key not in tables}
+    for spec, grid in ranges.items():
+        if (own := plain.grid_of(spec)) and own.name != grid.name and read_table(own, spec, Findings()):
+            findings.warn(
+                f'The sheet "{own.name}" is not read, since the mapping takes {spec.key} from "{grid.name}".',
+                f"La feuille « {own.name} » n'est pas lue : la correspondance prend {spec.key} dans « {grid.name} ».",
+            )
+    plain = replace(plain, tables={spec.key: grid for spec, grid in ranges.items()} | tables)
+    if found.entries:
+        plain = _with_entries(plain, found.entries, model, language_of(book), findings)
+    mark, system = peek(plain, DECIMAL_MARK), peek(plain, DATE_SYSTEM)
+    grids = {spec: as_written(own, mark, system) for spec in specs if (own := plain.grid_of(spec))}
+    return plain.with_grids(grids | renamed(grids, found.headers, findings))
+
+
+def _with_entries(book: Book, entries: Sequence[Entry], model: Model, language: Language, findings: Findings) -> Book:
+    """A sheet of hypotheses in the user's own layout is read through the mapping alone."""
+    sheet = book.grid_of(HYPOTHESES)
+    if sheet is None or (not has_keys(sheet) and any(entry.place.source == sheet.name for entry in entries)):
+        sheet = Grid(HYPOTHESES.sheet.to(language), [])
+        book = replace(book, tables={**book.tables, HYPOTHESES.key: sheet})
+    keys = {name: declared.key for declared in model.fields for name in declared.names}
+    typed, flagged = ({keys.get(fold(entry.name)) for entry in each} for each in (entries_of(sheet), book.settings))
+    entries = [entry for entry in entries if entry.name not in flagged]
+    if replaced := some_of((entry.name for entry in entries if entry.name in typed), 20):
+        findings.warn(
+            f'The mapping replaces these values of the sheet "{sheet.name}": {replaced}.',
+            f"La correspondance remplace ces valeurs de la feuille « {sheet.name} » : {replaced}.",
+        )
+    return replace(book, settings=[*entries, *book.settings])
+
+
 def read_inputs(book: Book, model: Model, findings: Findings) -> Inputs:
+    language, book = language_of(book), mapped(book, model, findings)
     grids = _grids(book, model, findings)
     sheet = grids.get(HYPOTHESES.key, Grid(HYPOTHESES.sheet.en, []))
     hypotheses = read_hypotheses(sheet, book.settings, model.fields, findings)
-    if LANGUAGE.key not in hypotheses.places and sheet.name.casefold() == HYPOTHESES.sheet.fr.casefold():
-        hypotheses.values[LANGUAGE.key] = "fr"
+    hypotheses.values[LANGUAGE.key] = language
     if (version := hypotheses[VERSION.key]) > FORMAT_VERSION:
         # Its other faults would only mislead.
         findings.faults.clear()
@@ -173,15 +242,17 @@ def _grids(book: Book, model: Model, findings: Findings) -> dict[str, Grid]:
         grids.setdefault(spec.key, sheet)
     grids |= book.tables
 
-    absent = [spec for spec in (HYPOTHESES, *model.tables) if spec.key not in grids]
+    absent = [spec for spec in (HYPOTHESES, *model.tables) if spec.key not in grids and spec is not INPUT_MAPPING]
     for spec in absent:
         if spec.required:
             findings.refuse(
                 Place(book.name),
                 Text(f'There is no sheet "{spec.sheet.en}".', f"Il n'y a pas de feuille « {spec.sheet.fr} »."),
                 Text(
-                    "Give that name to the sheet that holds it, or start from a Vigie template.",
-                    "Donnez ce nom à la feuille qui en tient lieu, ou partez d'un modèle Vigie.",
+                    "Give that name to the sheet that holds it, point at it on a sheet Input mapping, or start from a "
+                    "Vigie template.",
+                    "Donnez ce nom à la feuille qui en tient lieu, désignez-la sur une feuille Correspondance des "
+                    "données, ou partez d'un modèle Vigie.",
                 ),
             )
     for sheet in book.sheets:

@@ -103,6 +103,29 @@ DATE_ORDER = Field(
     ),
 )
 
+DATE_SYSTEM = Field(
+    "date_system",
+    Text("Origin of serial dates", "Origine des dates en numéros"),
+    "choice",
+    Text(
+        "For dates given as bare numbers. Blank: the workbook's own; 1900 in a text file or a function.",
+        "Pour des dates données en simples nombres. Vide : celle du classeur ; 1900 en fichier texte ou en fonction.",
+    ),
+    optional=True,
+    choices=(Choice.named("1900"), Choice.named("1904")),
+)
+DECIMAL_MARK = Field(
+    "decimal_mark",
+    Text("Decimal mark", "Séparateur décimal"),
+    "choice",
+    Text(
+        "For text such as 1,234, if its table does not settle it.",
+        "Pour un texte comme 1,234, si sa table ne tranche pas.",
+    ),
+    optional=True,
+    choices=(Choice(".", Text.same("point"), ("dot", "period")), Choice(",", Text("comma", "virgule"))),
+)
+
 
 class Section(NamedTuple):
     title: Text

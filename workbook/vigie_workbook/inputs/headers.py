@@ -12,11 +12,14 @@ from vigie_workbook.inputs.declarations import Field, TableSpec, nearest
 from vigie_workbook.inputs.values import as_text
 from vigie_workbook.language import Text, fold, some_of
 
-_ROWS_SEARCHED = 50
+ROWS_SEARCHED = 50
+IGNORED = "(ignored)"  # the header that a mapping gives a column to leave it out
+THOUSANDS = re.compile(rf"\b[km] ?(?:{CURRENCY})(?!\w)|\b(?:milliers|thousands|millions)\b|'000", re.IGNORECASE)
 _WITH_UNIT = re.compile(
     rf"(.+?)\s*(?:[(\[]\s*(?:en |in )?(.*?)\s*[)\]]|(?: en| in)?\s*(%|‰)| (?:en |in )?({CURRENCY}))", re.I
 )
 _NEUTRAL_UNIT = re.compile(rf"{CURRENCY}|years?|ans?|ann[ée]es?|total|optional|facultatif", re.IGNORECASE)
+_LONGEST_HEADER = 200
 _EXPONENTS = {"%": -2, "‰": -3, "bp": -4, "pb": -4}
 _NUMBERED = re.compile(r"([^\W\d]*)[\s_]*([0-9]{1,4})(?:\s*(?:ans?|years?))?\s*(?:\+|et \+|et plus)?")
 
@@ -32,12 +35,29 @@ class Column(NamedTuple):
 def find_header(grid: Grid, spec: TableSpec) -> tuple[int, list[Column]] | None:
     """The first row that names the most declared columns, and then the most numbered ones."""
     best, most = None, (0, 0)
-    for row, cells in enumerate(grid.rows[:_ROWS_SEARCHED]):
-        named = [column for at, cell in enumerate(cells) if (column := _declared(cell, at, spec))]
-        numbered = [column for at, cell in enumerate(cells) if (column := _numbered(cell, at, spec.numbered))]
+    for row, cells in enumerate(grid.rows[:ROWS_SEARCHED]):
+        named, numbered = named_columns(cells, spec), numbered_columns(cells, spec)
         if named and (len(named), len(numbered)) > most:
             best, most = (row, named + numbered), (len(named), len(numbered))
     return best
+
+
+def named_columns(cells: Sequence[Cell], spec: TableSpec) -> list[Column]:
+    return [column for at, cell in enumerate(cells) if (column := _declared(cell, at, spec))]
+
+
+def numbered_columns(cells: Sequence[Cell], spec: TableSpec) -> list[Column]:
+    return [column for at, cell in enumerate(cells) if (column := _numbered(cell, at, spec.numbered))]
+
+
+def full_names(grid: Grid, row: int) -> list[str]:
+    """Each header after the title above it. A merged title is in the first of its cells only."""
+    names, title = [], ""
+    for at, cell in enumerate(grid.rows[row]):
+        above = as_text(grid.rows[row - 1][at]) if row else ""
+        title = above or ("" if is_blank(cell) else title)
+        names.append(f"{title} {as_text(cell)}".strip())
+    return names
 
 
 def number_of(field: Field) -> int | None:
@@ -47,7 +67,7 @@ def number_of(field: Field) -> int | None:
 
 
 def _declared(cell: Cell, position: int, spec: TableSpec) -> Column | None:
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or len(cell) > _LONGEST_HEADER:
         return None
     spellings = [(cell, "")]
     if parts := _WITH_UNIT.fullmatch(cell.strip()):
@@ -76,9 +96,13 @@ def _numbered(cell: Cell, position: int, model: Field | None) -> Column | None:
 def check_header(grid: Grid, row: int, columns: list[Column], spec: TableSpec, findings: Findings) -> None:
     """Refuse doubled, missing and misspelt columns, and warn of those that are not read."""
     seen: dict[str, Place] = {}
+    titled = full_names(grid, row)
     for field, position, exponent in columns:
         place, header = grid.place(row, position), as_text(grid.rows[row][position])
-        if field.key in seen:
+        rivals = [at for other, at, _ in columns if other.key == field.key] if field.key in seen else []
+        if len({titled[at].removesuffix(as_text(grid.rows[row][at])) for at in rivals}) > 1:
+            _refuse_rivals(seen[field.key], f"{spec.key}.{field.key}", [titled[at] for at in rivals], findings)
+        elif field.key in seen:
             first = seen[field.key].cell
             findings.refuse(
                 place,
@@ -93,8 +117,9 @@ def check_header(grid: Grid, row: int, columns: list[Column], spec: TableSpec, f
                 place,
                 Text(f'The unit of "{header}" cannot be applied.', f"L'unité de « {header} » ne peut être appliquée."),
                 Text(
-                    "Give yearly figures in plain units, and take the unit out of the header.",
-                    "Donnez des valeurs annuelles en unités simples, et retirez l'unité de l'en-tête.",
+                    "Give yearly figures in plain units; or multiply the column on the sheet Input mapping.",
+                    "Donnez des valeurs annuelles en unités simples ; ou multipliez la colonne sur la feuille "
+                    "Correspondance des données.",
                 ),
             )
         seen.setdefault(field.key, place)
@@ -104,7 +129,7 @@ def check_header(grid: Grid, row: int, columns: list[Column], spec: TableSpec, f
     ignored = []
     is_grid = spec.numbered and any(number_of(column.field) is not None for column in columns)
     for position, cell in enumerate(grid.rows[row]):
-        if position in read or is_blank(cell):
+        if position in read or is_blank(cell) or cell == IGNORED:
             continue
         header = as_text(cell)
         if is_grid and re.search("[0-9]", header):
@@ -140,8 +165,10 @@ def check_header(grid: Grid, row: int, columns: list[Column], spec: TableSpec, f
                 grid.place(row, min(read)),
                 Text(f"The column {field.key} is missing.", f"La colonne {field.key} est absente."),
                 Text(
-                    f'Add a column headed "{field.label.en}" or {field.key}.',
-                    f"Ajoutez une colonne intitulée « {field.label.fr} » ou {field.key}.",
+                    f'Add a column headed "{field.label.en}", or put {spec.key}.{field.key} beside your own header on '
+                    "the sheet Input mapping.",
+                    f"Ajoutez une colonne « {field.label.fr} », ou placez {spec.key}.{field.key} en face de votre "
+                    "en-tête sur la feuille Correspondance des données.",
                 ),
             )
     if ignored:
@@ -149,6 +176,31 @@ def check_header(grid: Grid, row: int, columns: list[Column], spec: TableSpec, f
         findings.warn(
             f"{grid.name}: these columns are not read: {names}.", f"{grid.name} : colonnes non lues : {names}."
         )
+
+
+def _refuse_rivals(place: Place, name: str, rivals: Sequence[str], findings: Findings) -> None:
+    names = some_of(rivals, 10)
+    findings.refuse(
+        place,
+        Text(f"Several columns could be {name}: {names}.", f"Plusieurs colonnes peuvent être {name} : {names}."),
+        Text(
+            f"On the sheet Input mapping, put {name} beside the one to read.",
+            f"Sur la feuille Correspondance des données, placez {name} en face de celle à lire.",
+        ),
+    )
+
+
+def check_titles(grid: Grid, header_row: int, columns: Sequence[Column], findings: Findings) -> None:
+    """A title such as "In thousands" changes no figure."""
+    if all(column.field.kind != "amount" for column in columns):
+        return
+    for row, cells in enumerate(grid.rows[:header_row]):
+        for at, cell in enumerate(cells):
+            if isinstance(cell, str) and (unit := THOUSANDS.search(cell)):
+                findings.warn(
+                    f'{grid.place(row, at)}: the title says "{unit[0]}", but amounts are read as they stand.',
+                    f"{grid.place(row, at)} : le titre dit « {unit[0]} », mais les montants sont lus tels quels.",
+                )
 
 
 def check_headless_cells(grid: Grid, header_row: int, rows: Sequence[int], findings: Findings) -> None:

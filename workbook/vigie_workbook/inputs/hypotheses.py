@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from vigie_workbook.cells.dates import from_1904
 from vigie_workbook.cells.grid import Cell, Grid, is_blank
 from vigie_workbook.cells.numbers import NumberReader
 from vigie_workbook.faults import Findings, Place
-from vigie_workbook.inputs.declarations import Field, TableSpec, nearest
+from vigie_workbook.inputs.declarations import DATE_ORDER, DATE_SYSTEM, DECIMAL_MARK, Field, TableSpec, nearest
 from vigie_workbook.inputs.values import CellError, as_text, read_value
 from vigie_workbook.language import Text, fold
 
@@ -34,6 +35,7 @@ class Entry(NamedTuple):
     name_place: Place
     cell: Cell
     place: Place
+    is_1904: bool = False
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,15 @@ def entries_of(grid: Grid) -> Iterator[Entry]:
         named = next((at for at in name_columns if not is_blank(cells[at])), name_columns[0])
         cell = cells[value_column] if value_column < len(cells) else None
         if not (is_blank(cell) and is_blank(cells[name_columns[0]])):
-            yield Entry(as_text(cells[named]), grid.place(row, named), cell, grid.place(row, value_column))
+            yield Entry(
+                as_text(cells[named]), grid.place(row, named), cell, grid.place(row, value_column), grid.is_1904
+            )
+
+
+def has_keys(grid: Grid) -> bool:
+    """Whether it is laid out as a template's, and so is surely meant for Vigie."""
+    first_row, name_columns, _ = _layout(grid)
+    return first_row > 0 and len(name_columns) == 2
 
 
 def _layout(grid: Grid) -> tuple[int, list[int], int]:
@@ -78,15 +88,17 @@ def read_hypotheses(grid: Grid, settings: Sequence[Entry], fields: Sequence[Fiel
     """`settings` replace the grid's values. A faulty value is refused, and its default stands in for later checks."""
     given = _by_key(list(entries_of(grid)), fields, findings) | _by_key(settings, fields, findings)
     figures = [given[f.key].cell for f in fields if f.is_numeric and f.kind != "date" and f.key in given]
-    numbers = NumberReader([figures], grid.separator)
     values = {declared.key: declared.default for declared in fields}
-    # The order of dates comes first, since the dates need it.
-    for declared in sorted(fields, key=lambda declared: declared.kind == "date"):
+    readers = {mark: NumberReader([figures], grid.separator, mark) for mark in ("", ".", ",")}
+    # Choices come first, since some say how numbers and dates are written.
+    for declared in sorted(fields, key=lambda declared: declared.is_numeric):
         if entry := given.get(declared.key):
             is_none = declared.optional and declared.kind != "text" and fold(as_text(entry.cell)) in _NONE
+            mark, order, system = (as_text(values.get(each.key)) for each in (DECIMAL_MARK, DATE_ORDER, DATE_SYSTEM))
+            is_1904 = declared.kind == "date" and (system == "1904" if system else entry.is_1904)
+            cell = from_1904(entry.cell) if is_1904 else entry.cell
             try:
-                order = as_text(values.get("date_order")) or None
-                values[declared.key] = None if is_none else read_value(entry.cell, declared, numbers, 0, order)
+                values[declared.key] = None if is_none else read_value(cell, declared, readers[mark], 0, order or None)
             except CellError as error:
                 findings.refuse(entry.place, error.cause, error.fix)
     _warn_of_strays(grid, [declared for declared in fields if declared.key not in given], findings)

@@ -1,6 +1,5 @@
 """A table, read column by column from its grid."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -11,12 +10,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from vigie_workbook.cells.dates import is_year_last, order_of
+from vigie_workbook.cells.dates import FIRST_SHORT_YEAR, from_1904, has_short_year, is_year_last, order_of
 from vigie_workbook.cells.grid import Cell, Grid, is_blank
 from vigie_workbook.cells.numbers import NumberReader, currencies, readings
 from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.declarations import Field, TableSpec, Value
-from vigie_workbook.inputs.headers import Column, check_header, check_headless_cells, find_header, number_of
+from vigie_workbook.inputs.headers import (
+    Column,
+    check_header,
+    check_headless_cells,
+    check_titles,
+    find_header,
+    number_of,
+)
+from vigie_workbook.inputs.merged_headers import with_one_header
+from vigie_workbook.inputs.rows import data_rows, is_number
+from vigie_workbook.inputs.scaling import ScaledHeader, scaled_cells
 from vigie_workbook.inputs.values import LARGEST, CellError, as_text, read_value
 from vigie_workbook.language import Text, figure, some_of
 
@@ -26,7 +35,6 @@ SWAPPED_DATES = Text(
 )
 _MOST_FAULTS_A_COLUMN = 50
 _SMALL_PERCENTAGE = 0.5
-_TOTAL = re.compile(r"\s*(grand |sous[- ]|sub-?)?(total|totals|totaux|somme|sum)\b( g[ée]n[ée]ral)?[\s:]*", re.I)
 
 
 @dataclass(frozen=True)
@@ -81,13 +89,14 @@ class Table:
 def read_table(grid: Grid, spec: TableSpec, findings: Findings, date_order: str | None = None) -> Table | None:
     """None if the table has no row, or has a fault: `findings` tells which."""
     faults_before = len(findings.faults)
+    grid = with_one_header(grid, spec)
     header = find_header(grid, spec)
     if header is None:
-        if spec.required or any(_is_number(cell) for row in grid.rows for cell in row):
+        if spec.required or any(is_number(cell) for row in grid.rows for cell in row):
             _refuse_headless(grid, spec, findings)
         return None
     header_row, found = header
-    rows = _data_rows(grid, header_row, found, findings)
+    rows = data_rows(grid, header_row, found, findings)
     if len(rows) > spec.most_rows or (spec.required and not rows):
         count, most = figure(len(rows)), figure(spec.most_rows)
         findings.refuse(
@@ -106,8 +115,15 @@ def read_table(grid: Grid, spec: TableSpec, findings: Findings, date_order: str 
     cells = {column.position: list(map(itemgetter(column.position), body)) for column in found}
     found = [c for c in found if not (c.field.optional and all(map(is_blank, cells[c.position])))]
     numbers = NumberReader(
-        (cells[c.position] for c in found if c.field.is_numeric and c.field.kind != "date"), grid.separator
+        (cells[c.position] for c in found if c.field.is_numeric and c.field.kind != "date"),
+        grid.separator,
+        grid.decimal_mark,
     )
+    multiplied = [c for c in found if isinstance(grid.rows[header_row][c.position], ScaledHeader)]
+    for column in multiplied:
+        cells[column.position] = scaled_cells(grid, header_row, rows, column.position, column.field, findings)
+    if not multiplied:
+        check_titles(grid, header_row, found, findings)
     columns = {}
     for column in found:
         _check_percent_header(grid.place(header_row, column.position), column, cells[column.position], findings)
@@ -119,60 +135,16 @@ def read_table(grid: Grid, spec: TableSpec, findings: Findings, date_order: str 
     return Table(spec, [column.field for column in found], columns, grid, rows, positions, header_row)
 
 
-def _is_number(cell: Cell) -> bool:
-    return bool(readings(cell)) if isinstance(cell, str) else cell is not None
-
-
 def _refuse_headless(grid: Grid, spec: TableSpec, findings: Findings) -> None:
     keys = ", ".join(declared.key for declared in spec.fields)
     findings.refuse(
         grid.place(0, 0),
         Text(f"No header row was found for {spec.key}.", f"Aucune ligne d'en-têtes n'a été trouvée pour {spec.key}."),
-        Text(f"Head its columns with these names: {keys}.", f"Intitulez ses colonnes avec ces noms : {keys}."),
+        Text(
+            f"Head its columns with these names, or map yours on the sheet Input mapping: {keys}.",
+            f"Nommez ses colonnes ainsi, ou traduisez les vôtres sur la feuille Correspondance des données : {keys}.",
+        ),
     )
-
-
-def _data_rows(grid: Grid, header_row: int, columns: list[Column], findings: Findings) -> list[int]:
-    """The rows under the header, without the empty ones and the totals."""
-    positions = [column.position for column in columns]
-    numeric = [c.position for c in columns if c.field.is_numeric and not c.field.optional]
-    numeric = numeric or [c.position for c in columns if c.field.is_numeric][:1]
-    texts = [c.position for c in columns if not c.field.is_numeric]
-
-    def total_label(row: int) -> int | None:
-        at, first = next((at, cell) for at, cell in enumerate(grid.rows[row]) if not is_blank(cell))
-        return at if isinstance(first, str) and _TOTAL.match(first) else None
-
-    def is_data(row: int) -> bool:
-        cells = grid.rows[row]
-        for position in numeric:
-            cell = cells[position]
-            if cell is None or (isinstance(cell, str) and not cell[:1].isdigit()):
-                break
-        else:
-            if numeric:
-                return True  # so a whole row stays, even if its id is "Total"
-        if all(is_blank(cells[position]) for position in positions):
-            return False
-        if (at := total_label(row)) is None or all(_is_number(cells[position]) for position in numeric):
-            return True
-        if at in texts and not _TOTAL.fullmatch(label := as_text(cells[at])):
-            # It may as well be a product such as "Total Vie", with a cell missing.
-            findings.warn(
-                f'{grid.place(row, at)}: the row "{label}" is taken as a total, and left out.',
-                f"{grid.place(row, at)} : la ligne « {label} » est prise pour un total, et ignorée.",
-            )
-        return False
-
-    rows = list(filter(is_data, range(header_row + 1, len(grid.rows))))
-    if len(rows) > 1 and (at := total_label(rows[-1])) is not None:
-        place = grid.place(rows[-1], at)
-        findings.warn(
-            f"{place}: the last row is named like a total, but is complete, so it is counted. Remove it if it is one.",
-            f"{place} : la dernière ligne porte un nom de total, mais elle est complète, donc comptée. Si c'est un "
-            "total, supprimez-la.",
-        )
-    return rows
 
 
 def _check_percent_header(place: Place, column: Column, cells: list[Cell], findings: Findings) -> None:
@@ -203,6 +175,22 @@ def _check_percent_header(place: Place, column: Column, cells: list[Cell], findi
         )
 
 
+def _check_dates(grid: Grid, rows: list[int], position: int, cells: list[Cell], findings: Findings) -> None:
+    distinct = dict.fromkeys(cells)
+    if any(isinstance(cell, date | float) for cell in distinct) and (text := next(filter(is_year_last, distinct), 0)):
+        findings.refuse(
+            grid.place(rows[cells.index(text)], position),
+            SWAPPED_DATES,
+            Text("Paste the dates again, all as text.", "Recollez les dates, toutes en texte."),
+        )
+    if text := next(filter(has_short_year, distinct), 0):
+        place, years = grid.place(rows[cells.index(text)], position), (FIRST_SHORT_YEAR, FIRST_SHORT_YEAR + 99)
+        findings.warn(
+            "{}: years of two digits are read as {} to {}.".format(place, *years),
+            "{} : les années à deux chiffres sont lues de {} à {}.".format(place, *years),
+        )
+
+
 def _read_column(
     grid: Grid,
     rows: list[int],
@@ -217,18 +205,15 @@ def _read_column(
         return np.array([as_text(cell) or None for cell in cells], dtype=object)
     is_date = declared.kind == "date"
     order = date_order or (order_of(cells) if is_date else None)
-    if is_date and any(isinstance(cell, date | float) for cell in cells) and any(texts := [*map(is_year_last, cells)]):
-        findings.refuse(
-            grid.place(rows[texts.index(True)], column.position),
-            SWAPPED_DATES,
-            Text("Paste the dates again, all as text.", "Recollez les dates, toutes en texte."),
-        )
+    if is_date:
+        _check_dates(grid, rows, column.position, cells, findings)
+        cells = list(map(from_1904, cells)) if grid.is_1904 else cells
     plain = numbers.plain_column(cells) if declared.is_numeric and not is_date and not column.exponent else None
     if plain is None:
         values = np.full(len(cells), np.nan if declared.is_numeric else None)
         doubtful: Sequence[int] = range(len(cells))
     else:
-        good = (declared.low <= plain) & (plain <= min(declared.high, LARGEST))
+        good = (max(declared.low, -LARGEST) <= plain) & (plain <= min(declared.high, LARGEST))
         if declared.kind == "whole":
             good &= plain == np.floor(plain)
         values, doubtful = plain, np.flatnonzero(~good).tolist()

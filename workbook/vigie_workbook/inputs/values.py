@@ -75,7 +75,7 @@ def _choice(cell: Cell, field: Field) -> Value:
     numbers = set(readings(text).values())
     for choice in field.choices:
         for name in (str(choice.value), *choice.label, *choice.aliases):
-            if numbers & set(readings(name).values()) if numbers else fold(name) == fold(text):
+            if numbers & set(readings(name).values()) if numbers else (fold(name) or name) == (fold(text) or text):
                 return choice.value
     label = _named(field)
     raise CellError(Text(f'{label.en} cannot be "{text}".', f"{label.fr} ne peut valoir « {text} »."), _enter(field))
@@ -87,7 +87,8 @@ def _date(cell: Cell, field: Field, order: str | None) -> float:
         raise CellError(
             Text(f'{name.en}: "{cell}" can be read in two ways.', f"{name.fr} : « {cell} » se lit de deux façons."),
             Text(
-                "Set date_order, or write it like 2020-03-31.", "Renseignez date_order, ou écrivez-la comme 2020-03-31."
+                "Set the hypothesis date_order, or write it like 2020-03-31.",
+                "Renseignez l'hypothèse date_order, ou écrivez-la comme 2020-03-31.",
             ),
         )
     if not found:
@@ -114,7 +115,10 @@ def _number(cell: Cell, field: Field, numbers: NumberReader, exponent: int) -> f
                 f'{name.en}: "{cell}" could be {small.en} or {large.en}, and no other cell settles it.',
                 f"{name.fr} : « {cell} » peut valoir {small.fr} ou {large.fr}, et aucune autre cellule ne tranche.",
             ),
-            Text(f"Write {small.en}0 or {large.en}.", f"Écrivez {small.fr}0 ou {large.fr}."),
+            Text(
+                f"Write {small.en}0 or {large.en}, or set the hypothesis decimal_mark.",
+                f"Écrivez {small.fr}0 ou {large.fr}, ou renseignez l'hypothèse decimal_mark.",
+            ),
         )
     if not found or not math.isfinite(found[0]):
         cause = Text(f'{name.en}: "{cell}" is not a number.', f"{name.fr} : « {cell} » n'est pas un nombre.")
@@ -123,10 +127,12 @@ def _number(cell: Cell, field: Field, numbers: NumberReader, exponent: int) -> f
 
 
 def _check_bounds(number: float, field: Field) -> None:
-    if field.low <= number <= min(field.high, LARGEST) and (field.kind != "whole" or number.is_integer()):
+    if max(field.low, -LARGEST) <= number <= min(field.high, LARGEST) and (
+        field.kind != "whole" or number.is_integer()
+    ):
         return
     name, shown = _named(field), figure(number, ".15g")
-    if number > LARGEST:
+    if abs(number) > LARGEST:
         cause = Text(f"{name.en}: {shown.en} is out of scale.", f"{name.fr} : {shown.fr} est hors d'échelle.")
         raise CellError(cause, Text("Check the cell and its unit.", "Vérifiez la cellule et son unité."))
     if field.kind == "rate" and not field.low <= number <= field.high and field.low <= number / 100 <= field.high:
@@ -141,7 +147,7 @@ def _check_bounds(number: float, field: Field) -> None:
                 f"Écrivez {decimal.fr} ou {shown.fr} % ; pour toute une colonne, terminez son en-tête par (%).",
             ),
         )
-    if field.key == "age" and 1880 <= number <= 2100:
+    if field.key in ("age", "entry_age") and 1880 <= number <= 2100:
         cause = Text(
             f"{name.en}: {shown.en} looks like a year of birth.",
             f"{name.fr} : {shown.fr} ressemble à une année de naissance.",

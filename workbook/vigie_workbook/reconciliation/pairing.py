@@ -1,6 +1,5 @@
 """Which cell is compared with which: by sheet and address, or as a mapping says."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -10,7 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from vigie_workbook.cells.grid import Grid, column_letters
+from vigie_workbook.cells.grid import SHEET_ROWS, Grid, column_letters
+from vigie_workbook.cells.references import reference_of
 from vigie_workbook.faults import Findings
 from vigie_workbook.inputs.tables import Table
 from vigie_workbook.inputs.values import CellError
@@ -20,7 +20,6 @@ from vigie_workbook.reconciliation.results import ResultColumn, result_columns, 
 from vigie_workbook.reconciliation.sources import Source, Window, extent
 from vigie_workbook.sheets.description import Area
 
-_RANGE = re.compile(r"(?:(.+)!)?\$?([A-Z]{1,3})\$?([1-9]\d{0,6})(?::\$?([A-Z]{1,3})\$?([1-9]\d{0,6}))?", re.IGNORECASE)
 _MOST_CELLS = 20_000_000
 
 
@@ -143,7 +142,7 @@ def by_mapping(
 
 
 def _range(text: str, source: Source, columns: Mapping[str, ResultColumn]) -> ResultColumn:
-    found = _RANGE.fullmatch(text.removeprefix("="))
+    found = reference_of(text)
     if not found:
         fix = Text("Write a range, such as Flows!C2:C43.", "Écrivez une plage, telle que Flux!C2:C43.")
         for meant in get_close_matches(text, columns, n=1):
@@ -154,8 +153,7 @@ def _range(text: str, source: Source, columns: Mapping[str, ResultColumn]) -> Re
             ),
             fix,
         )
-    # Excel hides the first of the two apostrophes round a sheet's name.
-    name = (found[1] or "").removeprefix("'").removesuffix("'").replace("''", "'")
+    name, area = found
     only = source.sheets[0] if len(source.sheets) == 1 and (not name or source.sheets[0].separator) else None
     if (grid := source.sheet(name) or only) is None:
         sheets = some_of((sheet.name for sheet in source.sheets), 12)
@@ -164,18 +162,13 @@ def _range(text: str, source: Source, columns: Mapping[str, ResultColumn]) -> Re
             missing if name else Text("This range names no sheet.", "Cette plage n'indique pas sa feuille."),
             Text(f"Name one of: {sheets}.", f"Indiquez l'une de celles-ci : {sheets}."),
         )
-    rows = sorted(int(row) - 1 for row in (found[3], found[5] or found[3]))
-    across = sorted(_column_number(letters) for letters in (found[2], found[4] or found[2]))
-    area = Area(rows[0], across[0], rows[1], across[1])
+    if area.bottom == SHEET_ROWS - 1:
+        area = area._replace(bottom=max(area.top, grid.top + len(grid.rows) - 1))
     if _size(area) > _MOST_CELLS:
         raise CellError(
             Text("This range is too large.", "Cette plage est trop grande."), Text("Split it.", "Découpez-la.")
         )
     return ResultColumn(grid, area, Text.same(text))
-
-
-def _column_number(letters: str) -> int:
-    return sum(26**power * (ord(letter) - ord("A") + 1) for power, letter in enumerate(letters.upper()[::-1])) - 1
 
 
 def _mapped(

@@ -1,6 +1,5 @@
 """Warnings about inputs that are valid, but may not do what the user meant."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,12 +8,14 @@ from pycore.liabilities import Portfolio, Projection, Terms, ignored_inputs
 from vigie_workbook.faults import Findings
 from vigie_workbook.inputs.declarations import Field
 from vigie_workbook.inputs.hypotheses import Hypotheses
+from vigie_workbook.inputs.plausibility import warn_of_thousands, warn_of_twins
 from vigie_workbook.inputs.tables import Table
 from vigie_workbook.language import figure, some_of
 from vigie_workbook.savings.hypotheses import LEGACY_SWITCHES
 
 # A share of the largest projected reserve.
 _MATERIAL = 0.001
+_MOST_PREMIUMS_A_RESERVE = 30
 _USUAL_AT_MOST = {
     "guaranteed_rate": 0.09,
     "loading_rate": 0.05,
@@ -51,6 +52,21 @@ def warn_of_inputs(portfolio: Portfolio, points: Table, findings: Findings) -> N
         )
     _warn_of_high_rates(portfolio, products, findings)
     _warn_of_points(points, findings)
+    _warn_of_units(portfolio, products, findings)
+
+
+def _warn_of_units(portfolio: Portfolio, products: list[Terms], findings: Findings) -> None:
+    """A whole column in thousands has no odd row, but does not fit the other amounts."""
+    points = portfolio.points
+    reserve, premiums = points.reserve.sum(), points.premium.sum()
+    expenses = points.count.sum() * min(terms.expense_per_contract for terms in products)
+    if reserve > 0 and max(expenses, premiums / _MOST_PREMIUMS_A_RESERVE) > reserve:
+        en, fr = zip(*(figure(amount, ",.0f") for amount in (reserve, premiums, expenses)), strict=True)
+        findings.warn(
+            "Reserves total {}, premiums {} and a year's expenses {}. Is one of them off by a thousand?".format(*en),
+            "Les PM totalisent {}, les primes {} et les frais d'un an {}. L'un d'eux est-il faux d'un facteur "
+            "mille ?".format(*fr),
+        )
 
 
 def _warn_of_high_rates(portfolio: Portfolio, products: list[Terms], findings: Findings) -> None:
@@ -67,8 +83,9 @@ def _warn_of_high_rates(portfolio: Portfolio, products: list[Terms], findings: F
 
 
 def _warn_of_points(points: Table, findings: Findings) -> None:
-    if "id" in points and (twins := some_of(name for name, n in Counter(points["id"]).items() if name and n > 1)):
-        findings.warn(f"Several points share an id: {twins}.", f"Des model points ont le même identifiant : {twins}.")
+    warn_of_twins(points, findings)
+    for key in ("reserve", "premium", "sum_at_risk"):
+        warn_of_thousands(points, key, points["count"], findings)
     # A contract taken out at birth may count its first year as 1.
     odd = np.flatnonzero(points["seniority"] > points["age"] + 1)
     if cells := some_of(points.place(int(row), "seniority").cell for row in odd):

@@ -6,7 +6,7 @@ from pycore.decrements import BUILT_IN_TABLES
 from pycore.liabilities import CONVENTIONS
 from vigie_workbook.curves.hypotheses import CURVE_SECTION
 from vigie_workbook.inputs.book import LANGUAGE, MODEL, VERSION
-from vigie_workbook.inputs.declarations import YES_NO, Choice, Field, Section
+from vigie_workbook.inputs.declarations import DECIMAL_MARK, YES_NO, Choice, Field, Section
 from vigie_workbook.language import Text
 from vigie_workbook.solvency.hypotheses import DRIVER as DRIVER
 from vigie_workbook.solvency.hypotheses import LEGACY_MARKET_SWITCHES, SOLVENCY_SECTIONS
@@ -314,6 +314,7 @@ _WORKBOOK = (
     LANGUAGE,
     MODEL,
     VERSION,
+    DECIMAL_MARK,
 )
 
 MORTALITY_SECTION = Section(Text("Mortality", "Mortalité"), (*_LIFE_TABLES, _VALUATION_YEAR))

@@ -5,6 +5,7 @@ from dataclasses import replace
 from vigie_workbook.assets.tables import BONDS, HOLDINGS
 from vigie_workbook.inputs.book import Model
 from vigie_workbook.inputs.declarations import Choice, Field, TableSpec
+from vigie_workbook.inputs.mapping import INPUT_MAPPING
 from vigie_workbook.language import Text
 from vigie_workbook.savings.hypotheses import BY_PRODUCT, GUARANTEED_RATE, LOADING_RATE, OLDEST_AGE, SECTIONS
 from vigie_workbook.solvency.tables import SOLVENCY_TABLES
@@ -46,7 +47,7 @@ ID = Field(
         "Nomme le point dans les résultats. Par défaut : son rang.",
     ),
     optional=True,
-    aliases=("point", "point id", "model point"),
+    aliases=("point", "point id", "model point", "policy id"),
 )
 COUNT = Field(
     "count",
@@ -380,4 +381,4 @@ SENSITIVITIES = TableSpec(
 )
 
 POLICY_TABLES = (MODEL_POINTS, CURVE, *LAWS, LOGISTIC, MORTALITY, MORTALITY_FEMALE, PRODUCTS, SENSITIVITIES)
-SAVINGS = Model(SECTIONS, (*POLICY_TABLES, BONDS, HOLDINGS, *SOLVENCY_TABLES))
+SAVINGS = Model(SECTIONS, (*POLICY_TABLES, BONDS, HOLDINGS, *SOLVENCY_TABLES, INPUT_MAPPING))

@@ -14,8 +14,8 @@ from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.history.fitting import Fitted, fit_all
 from vigie_workbook.history.reading import histories_of
 from vigie_workbook.history.series import Series
-from vigie_workbook.inputs.book import Book, Inputs, read_inputs
-from vigie_workbook.language import Text, fold
+from vigie_workbook.inputs.book import Book, Inputs, mapped, read_inputs
+from vigie_workbook.language import Text
 from vigie_workbook.realworld.building import RealWorld, real_world_of
 from vigie_workbook.realworld.hypotheses import REAL_WORLD
 from vigie_workbook.savings.tables import CURVE
@@ -68,15 +68,14 @@ class Simulation:
 def check(book: Book, findings: Findings | None = None) -> Study:
     """Raises `InputError` with every fault."""
     findings = findings or Findings()
+    book = mapped(book, SCENARIOS, findings)
     inputs = read_inputs(with_plain_quotes(book), SCENARIOS, findings)
     return study_of(book, inputs, inputs.hypotheses["steps_per_year"], findings)
 
 
 def with_plain_quotes(book: Book) -> Book:
     """Swaption volatilities often come as a grid, with headers such as `10y`."""
-    sheets = [normalised(sheet) if fold(sheet.name) in SWAPTIONS.names else sheet for sheet in book.sheets]
-    tables = {key: normalised(grid) if key == SWAPTIONS.key else grid for key, grid in book.tables.items()}
-    return replace(book, sheets=sheets, tables=tables)
+    return book.with_grids({SWAPTIONS: normalised(grid)}) if (grid := book.grid_of(SWAPTIONS)) else book
 
 
 def study_of(book: Book, inputs: Inputs, dates_a_year: int, findings: Findings) -> Study:

@@ -8,7 +8,8 @@ from pycore.esg.correlations import DRIVERS
 from pycore.esg.scenarios import REAL_WORLD_CASH
 from vigie_workbook.history.tables import HISTORY, HISTORY_SECTION
 from vigie_workbook.inputs.book import LANGUAGE, MODEL, VERSION, Model
-from vigie_workbook.inputs.declarations import Choice, Field, Section, TableSpec
+from vigie_workbook.inputs.declarations import DECIMAL_MARK, Choice, Field, Section, TableSpec
+from vigie_workbook.inputs.mapping import INPUT_MAPPING
 from vigie_workbook.language import Text
 from vigie_workbook.realworld.hypotheses import FIT_TO_HISTORY, INFLATION_CURVE, real_world_sections
 from vigie_workbook.savings.tables import CURVE
@@ -262,8 +263,10 @@ SCENARIOS = Model(
         *ECONOMY_SECTIONS,
         HISTORY_SECTION,
         *real_world_sections(FIT_TO_HISTORY),
-        Section(Text("Workbook", "Classeur"), (_SHOWN, LANGUAGE, replace(MODEL, default="scenarios"), VERSION)),
+        Section(
+            Text("Workbook", "Classeur"), (_SHOWN, LANGUAGE, replace(MODEL, default="scenarios"), VERSION, DECIMAL_MARK)
+        ),
     ),
-    (CURVE, *ECONOMY_TABLES, HISTORY),
+    (CURVE, *ECONOMY_TABLES, HISTORY, INPUT_MAPPING),
     (IMPORTED, *MATRICES),
 )

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
-from vigie_workbook.cells.grid import address
+from vigie_workbook.cells.grid import SHEET_ROWS as SHEET_ROWS
+from vigie_workbook.cells.grid import Area as Area
 from vigie_workbook.sheets.styles import AMOUNT, Style
 
-SHEET_ROWS = 1_048_576
 # A workbook name made of this prefix and a sheet's key points at these cells of each sheet that Vigie may redraw.
 MARK_PREFIX, MARKED_CELLS = "Vigie.sheet.", "$A:$Z"
 
@@ -33,18 +33,6 @@ Content: TypeAlias = float | int | str | Link | Formula | None
 
 def reference(sheet: str, cells: str) -> str:
     return "'{}'!{}".format(sheet.replace("'", "''"), cells)
-
-
-class Area(NamedTuple):
-    """Its last row and column are included."""
-
-    top: int
-    left: int
-    bottom: int
-    right: int
-
-    def __str__(self) -> str:
-        return f"{address(self.top, self.left)}:{address(self.bottom, self.right)}"
 
 
 class Block(NamedTuple):

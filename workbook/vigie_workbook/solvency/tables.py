@@ -54,8 +54,8 @@ ISSUER_TYPE = Field(
     ),
     optional=True,
     choices=(
-        Choice("corporate", Text("corporate", "entreprise"), ("privé",)),
-        Choice("government", Text("government", "État"), ("sovereign", "souverain")),
+        Choice("corporate", Text("corporate", "entreprise"), ("privé", "corp")),
+        Choice("government", Text("government", "État"), ("sovereign", "souverain", "souv")),
         Choice("other_government", Text("other government", "autre État")),
         Choice("covered", Text("covered", "sécurisée"), ("covered bond",)),
     ),

@@ -11,7 +11,7 @@ from vigie_workbook.experience.results import models, rates
 from vigie_workbook.experience.results.charts import death_chart, law_charts
 from vigie_workbook.experience.results.page import LAW_PAGES, PAGES, finite, put_rows, result_page
 from vigie_workbook.experience.results.summary import headline, summary_sheet
-from vigie_workbook.experience.tables import COLUMNS
+from vigie_workbook.inputs.mapping import INPUT_MAPPING
 from vigie_workbook.sheets.description import Sheet
 from vigie_workbook.sheets.pages import with_record
 from vigie_workbook.sheets.styles import TEXT
@@ -28,7 +28,9 @@ def result_sheets(result: Experience) -> list[Sheet]:
     shown += [death_chart(points, result.deaths, language)] if result.deaths else []
     record = with_record(result_page("run_record", result), study.source, study.inputs, result.warnings)
     if study.names.given:
-        put_rows(record, [(f.label, TEXT) for f in COLUMNS.fields], study.names.given, language, record.height + 1)
+        put_rows(
+            record, [(f.label, TEXT) for f in INPUT_MAPPING.fields], study.names.given, language, record.height + 1
+        )
     return [
         summary_sheet(result, shown),
         *(models.law_sheet(key, result, charts.get(key, [])) for key in LAW_PAGES),

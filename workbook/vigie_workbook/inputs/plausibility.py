@@ -1,0 +1,39 @@
+"""Warnings about a table whose cells are each valid."""
+
+from collections import Counter
+
+import numpy as np
+
+from pycore.arrays import Floats
+from vigie_workbook.faults import Findings
+from vigie_workbook.inputs.tables import Table
+from vigie_workbook.language import some_of
+
+# A slip of a thousand leaves an amount this far from the median, and this far from its nearest neighbour.
+_FROM_MEDIAN, _FROM_NEIGHBOUR = 200, 30
+_FEWEST_AMOUNTS = 3
+
+
+def warn_of_twins(table: Table, findings: Findings) -> None:
+    if "id" in table and (twins := some_of(name for name, n in Counter(table["id"]).items() if name and n > 1)):
+        findings.warn(
+            f"{table.grid.name}: several rows share an id: {twins}.",
+            f"{table.grid.name} : des lignes ont le même identifiant : {twins}.",
+        )
+
+
+def warn_of_thousands(table: Table, key: str, contracts: Floats | float, findings: Findings) -> None:
+    """Amounts a contract that stand far apart from all the others."""
+    if key not in table:
+        return
+    each = table[key] / np.where(np.greater(contracts, 0), contracts, np.nan)
+    if (known := np.sort(each[each > 0])).size < _FEWEST_AMOUNTS:
+        return
+    median, gaps = known[known.size // 2], np.flatnonzero(known[1:] > _FROM_NEIGHBOUR * known[:-1])
+    high = min((known[at + 1] for at in gaps if known[at + 1] > _FROM_MEDIAN * median), default=np.inf)
+    low = max((known[at] for at in gaps if known[at] * _FROM_MEDIAN < median), default=0)
+    if cells := table.cells(key, (each >= high) | ((each > 0) & (each <= low))):
+        findings.warn(
+            f"{table.grid.name}: beside the other rows, {key} looks off by a thousand in {cells}.",
+            f"{table.grid.name} : au regard des autres lignes, {key} semble faux d'un facteur mille en {cells}.",
+        )

@@ -1,0 +1,111 @@
+"""Which rows under a header are data: not the empty ones, the totals, a repeated header or the footer."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from vigie_workbook.cells.grid import Cell, Grid, is_blank
+from vigie_workbook.cells.numbers import NumberReader, readings
+from vigie_workbook.faults import Findings
+from vigie_workbook.inputs.headers import Column
+from vigie_workbook.inputs.values import as_text
+
+_TOTAL = re.compile(r"\s*(grand |sous[- ]|sub-?)?(total|totals|totaux|somme|sum)\b( g[ée]n[ée]ral)?[\s:]*", re.I)
+_PROSE = re.compile(r"[*#†]|.*[^\W\d]\s*:|(?:.*?[^\W\d]{2}\W){2}.*[^\W\d]|\(?\d+ (rows?|lignes?)", re.I | re.S)
+_ROUNDING = 1e-4
+_LONGEST_FOOTER, _PROSE_SEEN = 10, 200
+
+
+def is_number(cell: Cell) -> bool:
+    return bool(readings(cell)) if isinstance(cell, str) else cell is not None
+
+
+def data_rows(grid: Grid, header_row: int, columns: Sequence[Column], findings: Findings) -> list[int]:
+    positions, header = [column.position for column in columns], grid.rows[header_row]
+    numeric = [c.position for c in columns if c.field.is_numeric and not c.field.optional]
+    numeric = numeric or [c.position for c in columns if c.field.is_numeric][:1]
+    texts = [c.position for c in columns if not c.field.is_numeric]
+
+    def is_data(row: int) -> bool:
+        cells = grid.rows[row]
+        for position in numeric:
+            cell = cells[position]
+            if cell is None or (isinstance(cell, str) and not cell[:1].isdigit()):
+                break
+        else:
+            if numeric:
+                return True  # so a whole row stays, even if its id is "Total"
+        if all(is_blank(cells[at]) for at in positions) or all(cells[at] == header[at] for at in positions):
+            return False
+        if (at := _total_label(cells)) is None or all(is_number(cells[position]) for position in numeric):
+            return True
+        if at in texts and not _TOTAL.fullmatch(label := as_text(cells[at])):
+            # It may as well be a product such as "Total Vie", with a cell missing.
+            findings.warn(
+                f'{grid.place(row, at)}: the row "{label}" is taken as a total, and left out.',
+                f"{grid.place(row, at)} : la ligne « {label} » est prise pour un total, et ignorée.",
+            )
+        return False
+
+    rows = list(filter(is_data, range(header_row + 1, len(grid.rows))))
+    while len(rows) > 1 and _is_note(grid.rows[rows[-1]]):
+        rows.pop()
+    # Where rows add up, a mistyped one must be refused, however much it looks like a footer.
+    if numeric and all(column.field.kind not in ("amount", "date") for column in columns):
+        del rows[_footer_start(grid, rows, numeric[0], findings) :]
+    if len(rows) > 1 and numeric and (at := _total_label(grid.rows[rows[-1]])) is not None:
+        if _is_total(grid, rows, at, columns):
+            return rows[:-1]
+        place = grid.place(rows[-1], at)
+        findings.warn(
+            f"{place}: the last row is named like a total, but is complete, so it is counted. Remove it if it is one.",
+            f"{place} : la dernière ligne porte un nom de total, mais elle est complète, donc comptée. Si c'est un "
+            "total, supprimez-la.",
+        )
+    return rows
+
+
+def _total_label(cells: Sequence[Cell]) -> int | None:
+    at, first = next((at, cell) for at, cell in enumerate(cells) if not is_blank(cell))
+    return at if isinstance(first, str) and _TOTAL.match(first) else None
+
+
+def _is_total(grid: Grid, rows: Sequence[int], label: int, columns: Sequence[Column]) -> bool:
+    """Whether a last row that is named like one could be nothing else, or adds up the rows above it."""
+    last = grid.rows[rows[-1]]
+    if _TOTAL.fullmatch(as_text(last[label])) and any(
+        (field.kind == "choice" and at == label) or (not field.optional and is_blank(last[at]))
+        for field, at, _ in columns
+    ):
+        return True
+    figures = [[grid.rows[row][at] for row in rows] for field, at, _ in columns if field.kind in ("amount", "rate")]
+    numbers = NumberReader(figures, grid.separator, grid.decimal_mark)
+    for cells in figures if len(rows) > 2 else ():
+        *above, total = (sum(numbers.candidates(as_text(cell))[:1]) for cell in cells)
+        if total and sum(map(bool, above)) > 1 and math.isclose(total, sum(above), rel_tol=_ROUNDING):
+            return True
+    return False
+
+
+def _is_note(cells: Sequence[Cell]) -> bool:
+    """A sentence alone on its row, such as a source."""
+    first, *others = (cell for cell in cells if not is_blank(cell))
+    return not others and isinstance(first, str) and bool(_PROSE.match(first.strip()[:_PROSE_SEEN]))
+
+
+def _footer_start(grid: Grid, rows: Sequence[int], key: int, findings: Findings) -> int:
+    """The last rows, if a blank one sets them apart and each has a word in place of its age or maturity."""
+    start = len(rows)
+    for at in range(len(rows) - 1, max(len(rows) - 1 - _LONGEST_FOOTER, 0), -1):
+        label = grid.rows[rows[at]][key]
+        if not (isinstance(label, str) and label.strip()[:1].isalpha()) or is_number(label):
+            break
+        if all(map(is_blank, grid.rows[rows[at] - 1])):
+            start = at
+    if start < len(rows):
+        place, label = grid.place(rows[start], key), as_text(grid.rows[rows[start]][key])
+        findings.warn(
+            f'{place}: the rows from "{label}" on are taken as a footer, and left out.',
+            f"{place} : les lignes à partir de « {label} » sont prises pour un pied de table, et ignorées.",
+        )
+    return start

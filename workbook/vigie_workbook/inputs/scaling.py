@@ -1,0 +1,58 @@
+"""Columns that a mapping multiplies by a number, or by another column."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from vigie_workbook.cells.grid import Cell, Grid
+from vigie_workbook.cells.numbers import NumberReader
+from vigie_workbook.faults import Findings
+from vigie_workbook.inputs.declarations import Field
+from vigie_workbook.inputs.values import CellError, read_value
+from vigie_workbook.language import Text
+
+_MULTIPLIER = Field("times", Text("Multiplier", "Multiplicateur"), "number")
+
+
+class ScaledHeader(str):
+    """`times` is the number, or the position of the other column."""
+
+    times: Fraction | int
+
+    @classmethod
+    def of(cls, field: Field, times: Fraction | int) -> "ScaledHeader":
+        header = cls(field.key)
+        header.times = times
+        return header
+
+
+def scaled(cell: Cell, times: Fraction, field: Field, numbers: NumberReader) -> Cell:
+    """As decimals, so that 3.91 x 0.01 has the bits of 0.0391. Whole years are rounded down."""
+    kind = "number" if field.kind == "whole" else field.kind
+    value = read_value(cell, replace(field, kind=kind, low=-math.inf, high=math.inf), numbers)
+    if value is None:
+        return None
+    product = Fraction(str(value)) * times
+    return float(math.floor(product) if field.kind == "whole" else product)
+
+
+def scaled_cells(
+    grid: Grid, header_row: int, rows: Sequence[int], position: int, field: Field, findings: Findings
+) -> list[Cell]:
+    """A cell that cannot be read is refused here, since it would otherwise pass unmultiplied."""
+    header = grid.rows[header_row][position]
+    assert isinstance(header, ScaledHeader)
+    numbers = NumberReader((grid.rows[row] for row in rows), grid.separator, grid.decimal_mark)
+    cells: list[Cell] = []
+    for row in rows:
+        at, times = position, header.times
+        try:
+            if isinstance(times, int):
+                at = times
+                times = Fraction(str(read_value(grid.rows[row][at], _MULTIPLIER, numbers)))
+            cells.append(scaled(grid.rows[row][at := position], times, field, numbers))
+        except CellError as error:
+            findings.refuse(grid.place(row, at), error.cause, error.fix)
+            break
+    return cells
