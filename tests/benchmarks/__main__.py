@@ -11,7 +11,10 @@ from importlib.metadata import version
 
 from tests.benchmarks.measuring import MISSED, REPEATS
 
-PARTS = ("savings", "fund", "capital", "annuity", "scenarios", "vba", "vectors", "grouping", "experience", "reconcile")
+PARTS = (
+    *("savings", "fund", "capital", "annuity", "scenarios", "vba", "vectors"),
+    *("grouping", "experience", "reading", "reconcile"),
+)
 
 if __name__ == "__main__":
     if set(asked := sys.argv[1:] or PARTS) - set(PARTS):

@@ -74,7 +74,8 @@ def _create(environment: Path, language: Language) -> None:
 def _install_project(python: Path, source: Path, language: Language) -> None:
     # From a folder, pip installs again even if the version is the same. Wheels, because users have no compiler.
     options = ("--quiet", "--disable-pip-version-check", "--no-warn-script-location", "--prefer-binary")
-    if _call(python, "-m", "pip", "install", *options, source):
+    offline = ("--no-index", "--find-links", wheels) if (wheels := source / "wheels").is_dir() else ()
+    if _call(python, "-m", "pip", "install", *options, *offline, source):
         raise InputError.at(
             Place("pip"),
             Text(
@@ -82,8 +83,8 @@ def _install_project(python: Path, source: Path, language: Language) -> None:
                 "Les bibliothèques de Vigie n'ont pas pu être installées : la raison est ci-dessus.",
             ),
             Text(
-                "Check the connection, or ask your IT team for pip's proxy settings; then try again.",
-                "Vérifiez la connexion, ou demandez à votre informatique le proxy à donner à pip ; puis recommencez.",
+                "Check the connection, ask IT for pip's proxy settings, or install offline (docs/install.md).",
+                "Vérifiez la connexion, demandez le proxy à donner à pip, ou installez hors ligne (docs/install.md).",
             ),
             language,
         )

@@ -44,6 +44,14 @@ def test_a_first_install_makes_a_lasting_environment(programs, windows, home):
     assert programs.commands["vigie_addin"][4:] == ["addin", "install", "--lang", "fr"]
 
 
+def test_a_folder_of_wheels_replaces_the_network(programs, home):
+    bootstrap.main(home)
+    assert "--no-index" not in programs.commands["pip"]
+    (home / "wheels").mkdir()
+    bootstrap.main(home)
+    assert programs.commands["pip"][-4:] == ["--no-index", "--find-links", home / "wheels", home]
+
+
 def test_an_upgrade_keeps_the_environment(programs, home):
     bootstrap.main(home)
     assert list(programs.commands) == ["import pip", "pip", "vigie_addin"]

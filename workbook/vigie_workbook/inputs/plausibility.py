@@ -22,6 +22,7 @@ def warn_of_twins(table: Table, findings: Findings) -> None:
         )
 
 
+@np.errstate(over="ignore")
 def warn_of_thousands(table: Table, key: str, contracts: Floats | float, findings: Findings) -> None:
     """Amounts a contract that stand far apart from all the others."""
     if key not in table:
