@@ -2,7 +2,6 @@
 
 from tests.shared_data import ROOT
 from vigie_addin.functions.catalogue import CATALOGUE
-from vigie_addin.live.support import usage
 from vigie_addin.templates import write_template
 from vigie_workbook.inputs.hypotheses import HYPOTHESES
 from vigie_workbook.jobs import JOBS
@@ -61,6 +60,11 @@ def inputs_page():
                 )
         listed |= {*job.model.fields, *specs}
     return "\n\n".join(parts) + "\n"
+
+
+def usage(function):
+    names = (f"[{argument.name}]" if argument.optional else argument.name for argument in function.arguments)
+    return f"{function.name}({', '.join(names)})"
 
 
 def functions_page():

@@ -29,10 +29,6 @@ class Deaths:
     def abatement(self) -> float:
         return float(1 - self.actual.sum() / self.expected.sum())
 
-    @property
-    def abatement_lived(self) -> float:
-        return float(1 - self.actual.sum() / self.expected_lived.sum())
-
 
 def against_table(exposure: Exposure, mortality: Mortality, female: Flags) -> Deaths | None:
     """By count, and before any abatement. None if the ages are unknown, or the table covers nobody."""

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from vigie_addin.cli.paths import check_output, exists
+from vigie_addin.cli.paths import check_new, check_output
 from vigie_addin.cli.terminal import warn
 from vigie_addin.cli.valuing import SetOption, TableOption
 from vigie_workbook.faults import InputError, Place
@@ -40,13 +40,7 @@ def adopt(
     _, valuation, _ = open_file(book, [], [])
     out = out or book.with_name(f"{book.stem}.adopted.xlsx")
     check_output(out, [*sources, book], language)
-    if exists(out):  # it is a workbook of inputs, which its user may have edited since
-        cause = Text(
-            "This file exists, and Vigie will not overwrite it.", "Ce fichier existe, et Vigie ne l'écrase pas."
-        )
-        raise InputError.at(
-            Place(str(out)), cause, Text("Give --out another name.", "Donnez un autre nom à --out."), language
-        )
+    check_new(out, language)
     adopted = adoption.adopt(job.compute(checked), valuation, book.name, laws or [])
     write_workbook(out, adoption.adopted_sheets(adopted), adopted.inputs.language)
     for key, change in adopted.changes.items():

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from vigie_addin.cli.paths import check_output, exists
+from vigie_addin.cli.paths import check_new, check_output
 from vigie_workbook.faults import InputError, Place
 from vigie_workbook.language import Text
 
@@ -33,11 +33,7 @@ def legacy(
         cause = Text(f"This workbook's model is {found}.", f"Le modèle de ce classeur est {found}.")
         raise InputError.at(Place(str(book)), cause, Text("Leave out --model.", "Retirez --model."), language)
     check_output(out, language=language, suffix=".xlsm")
-    if exists(out):
-        cause = Text(
-            "This file exists, and Vigie will not overwrite it.", "Ce fichier existe, et Vigie ne l'écrase pas."
-        )
-        raise InputError.at(Place(str(out)), cause, Text("Choose another name.", "Choisissez un autre nom."), language)
+    check_new(out, language)
     build_reference(out, inputs, notes)
     done = Text(
         f"Wrote {out}. Open it, enable macros, click Run and save.",

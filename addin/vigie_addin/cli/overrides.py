@@ -8,26 +8,20 @@ from pathlib import Path
 from typing import Any
 
 from vigie_addin.cli.terminal import SPOKEN
-from vigie_workbook.cells.files import read_workbook
-from vigie_workbook.cells.grid import Grid
-from vigie_workbook.curves import published_curve
-from vigie_workbook.curves.hypotheses import CURRENCY
-from vigie_workbook.curves.imported import ImportedGrid
-from vigie_workbook.experience.results.page import LAW_COLUMNS, LAW_PAGES
 from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.history.files import FILE_ROLES, gathered
 from vigie_workbook.history.tables import HISTORY
-from vigie_workbook.inputs.book import Book, Model, as_written, language_of, peek
-from vigie_workbook.inputs.declarations import DATE_ORDER, DATE_SYSTEM, DECIMAL_MARK, TableSpec, nearest
+from vigie_workbook.inputs.book import Book, Model, how_written, language_of, peek
+from vigie_workbook.inputs.declarations import DATE_ORDER, TableSpec, nearest
 from vigie_workbook.inputs.hypotheses import Entry
 from vigie_workbook.inputs.mapping import INPUT_MAPPING
 from vigie_workbook.jobs import Job, as_savings, job_of
 from vigie_workbook.language import Text, fold
 from vigie_workbook.opening import book_at
-from vigie_workbook.savings.tables import CURVE
 from vigie_workbook.savings.valuation import Study
 from vigie_workbook.scenarios.files import COMPACT_SUFFIX
 from vigie_workbook.scenarios.tables import IMPORTED
+from vigie_workbook.table_files import table_at
 
 
 @contextmanager
@@ -57,22 +51,20 @@ def open_book(path: Path, settings: Sequence[str], tables: Sequence[str]) -> tup
         for name, file in _pairs("--table", "NAME=FILE", tables, findings).items()
     }
     mappings = [file for name, file in files.items() if fold(name) in INPUT_MAPPING.names]
-    mapping = _grid_of(mappings[-1], INPUT_MAPPING, Book(path.name), findings) if mappings else None
+    mapping = table_at(mappings[-1], INPUT_MAPPING, Book(path.name), findings) if mappings else None
     book = replace(book_at(path, mapping), settings=entries)
     SPOKEN.set(language_of(book))
     job, grids, others, series = job_of(book), dict(book.tables), {}, {}
     for name, file in files.items():
         try:
             if name in FILE_ROLES and HISTORY in job.model.tables:
-                series[FILE_ROLES[name]] = as_written(
-                    _grid_of(file, HISTORY, book, findings), peek(book, DECIMAL_MARK), peek(book, DATE_SYSTEM)
-                )
+                series[FILE_ROLES[name]] = how_written(book).on(table_at(file, HISTORY, book, findings))
                 continue
             spec = _table_named(name, job.model)
             if spec is IMPORTED and file.suffix.lower() == COMPACT_SUFFIX:
                 others[spec.key] = file
             else:
-                grids[spec.key] = _grid_of(file, spec, book, findings)
+                grids[spec.key] = table_at(file, spec, book, findings)
         except InputError as error:
             findings.faults += error.faults
     if series and HISTORY.key in grids:
@@ -120,35 +112,3 @@ def _table_named(name: str, model: Model) -> TableSpec:
         keys = ", ".join(spec.key for spec in (*model.tables, *model.imports))
         fix = Text(f"The tables are: {keys}.", f"Les tables sont : {keys}.")
     raise InputError.at(Place(f"--table {name}"), Text("There is no such table.", "Cette table n'existe pas."), fix)
-
-
-def _fitted(sheets: Sequence[Grid], spec: TableSpec) -> list[Grid]:
-    """A law that the study did not fit is refused, since an empty table would value as if nobody left."""
-    page = LAW_PAGES.get(spec.key)
-    found = [sheet for sheet in sheets if page and sheet.name in page.name]
-    for sheet in found:
-        if not any(isinstance(cell, float) for row in sheet.rows for cell in row):
-            cause = Text("The study has not fitted this law.", "L'étude n'a pas ajusté cette loi.")
-            raise InputError.at(Place(sheet.name), cause, Text("Leave this table out.", "Retirez cette table."))
-    return [replace(sheet, rows=[row[:LAW_COLUMNS] for row in sheet.rows]) for sheet in found]
-
-
-def _grid_of(path: Path, spec: TableSpec, book: Book, findings: Findings) -> Grid:
-    """A publisher's curve; or the sheet named after the table; or a study's law; or else the only one in use."""
-    sheets = read_workbook(path, most_rows=spec.most_rows)
-    if spec.key == CURVE.key and (published := published_curve(sheets, peek(book, CURRENCY))):
-        for warning in published.warnings if isinstance(published, ImportedGrid) else ():
-            findings.warn(*warning)
-        return published
-    named = [sheet for sheet in sheets if fold(sheet.name) in spec.names] or _fitted(sheets, spec)
-    found = named or [sheet for sheet in sheets if sheet.rows] or sheets
-    if len(found) != 1:
-        raise InputError.at(
-            Place(str(path)),
-            Text(
-                f"Several sheets could be the table {spec.key}.",
-                f"Plusieurs feuilles peuvent être la table {spec.key}.",
-            ),
-            Text(f'Name one of them "{spec.sheet.en}".', f"Nommez l'une d'elles « {spec.sheet.fr} »."),
-        )
-    return found[0] if found[0].separator else replace(found[0], name=f"[{path.name}]{found[0].name}")

@@ -38,3 +38,12 @@ def check_output(path: Path, inputs: Iterable[Path] = (), language: Language = "
             Text(f"End its name with {suffix}.", f"Terminez son nom par {suffix}."),
             language,
         )
+
+
+def check_new(path: Path, language: Language) -> None:
+    """For a workbook of inputs, which its user may have edited since it was written."""
+    if exists(path):
+        cause = Text(
+            "This file exists, and Vigie will not overwrite it.", "Ce fichier existe, et Vigie ne l'écrase pas."
+        )
+        raise InputError.at(Place(str(path)), cause, Text("Choose another name.", "Choisissez un autre nom."), language)

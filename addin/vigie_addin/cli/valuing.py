@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
-from vigie_addin.cli.paths import check_output, exists
+from vigie_addin.cli.paths import check_new, check_output, exists
 from vigie_addin.cli.terminal import progress_bar, say, warn
 from vigie_addin.scheduling import scheduled
 from vigie_workbook.faults import InputError, Place
@@ -72,11 +72,7 @@ def new(
             Place(kind), cause, Text(f"Choose from: {kinds}.", f"Choisissez parmi : {kinds}."), language
         )
     check_output(file, language=language)
-    if exists(file):
-        cause = Text(
-            "This file exists, and Vigie will not overwrite it.", "Ce fichier existe, et Vigie ne l'écrase pas."
-        )
-        raise InputError.at(Place(str(file)), cause, Text("Choose another name.", "Choisissez un autre nom."), language)
+    check_new(file, language)
     write_template(file, kind, language)
     done = Text(
         f'Wrote {file}. To value it: vigie run "{file}"', f'{file} est écrit. Pour l\'évaluer : vigie run "{file}"'

@@ -13,8 +13,9 @@ from vigie_workbook.curves.job import curve_from
 from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.inputs.book import peek
 from vigie_workbook.inputs.hypotheses import Entry
+from vigie_workbook.inputs.sheet_choice import sheet_for
 from vigie_workbook.jobs import no_scenarios
-from vigie_workbook.language import Language, Text, fold
+from vigie_workbook.language import Language, Text
 from vigie_workbook.realworld.hypotheses import with_real_world
 from vigie_workbook.scenarios import files
 from vigie_workbook.scenarios.tables import IMPORTED
@@ -49,9 +50,7 @@ def import_scenarios(host: Host, language: Language) -> None:
     if chosen.suffix.lower() == files.COMPACT_SUFFIX:
         run(host, language, files={IMPORTED.key: chosen})
     else:
-        sheets = read_workbook(chosen)
-        named = next((sheet for sheet in sheets if fold(sheet.name) in IMPORTED.names), sheets[0])
-        run(host, language, tables={IMPORTED.key: named})
+        run(host, language, tables={IMPORTED.key: sheet_for(IMPORTED, chosen.name, read_workbook(chosen))})
 
 
 def export_scenarios(host: Host, language: Language, suffix: str) -> None:

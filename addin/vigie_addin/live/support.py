@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 
 from vigie_addin.buttons import BUTTONS
-from vigie_addin.functions.catalogue import CATALOGUE, Declaration
+from vigie_addin.functions.catalogue import CATALOGUE
 from vigie_addin.installing.doctor import diagnose
 from vigie_addin.live.host import Host
 from vigie_addin.templates import write_template
@@ -46,11 +46,6 @@ def show_diagnostics(host: Host, language: Language) -> None:
         failure = f"✗ {subject}. {finding.detail.to(language)} {finding.fix.to(language)}"
         lines.append(f"✓ {subject}" if finding.passed else failure)
     host.tell("\n".join(lines))
-
-
-def usage(function: Declaration) -> str:
-    names = (f"[{argument.name}]" if argument.optional else argument.name for argument in function.arguments)
-    return f"{function.name}({', '.join(names)})"
 
 
 def _buttons_sheet(language: Language) -> Sheet:

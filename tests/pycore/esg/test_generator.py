@@ -121,3 +121,9 @@ def test_moment_matching_reprices_exactly():
     assert mean_and_error(series["deflator"], matched.groups)[0] == pytest.approx(CURVE.discount(matched.times))
     for name in ("equity", "property"):
         assert (series["deflator"] * series[name]).mean(axis=0) == pytest.approx(1, abs=1e-12)
+
+
+def test_negative_rates_give_finite_prices_that_reprice_the_curve():
+    scenarios = generate(Economy(GaussianRates.hull_white(Curve.flat(-0.01), 0.1, 0.01)), Draws(4096, 1, "sobol"), 10)
+    assert np.isfinite(scenarios.zero_rates(5, [1, 10, 30])).all()
+    assert scenarios.series["deflator"][:, 10].mean() == pytest.approx(0.99**-10, rel=1e-3)

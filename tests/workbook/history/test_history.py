@@ -51,6 +51,8 @@ def histories(book, *tables, **settings):
 def test_masi_gives_the_published_figures(book, run_json):
     files, period = market("equity", "masi_historique"), {"history_start": "2009-01-02", "history_end": "15/04/2014"}
     closes = histories(book, files, **period)["equity"].values
+    whole = histories(book, files)["equity"].values
+    assert (whole.size, whole[-1]) == (4999, 13753.50)
     assert (closes.size, closes.max(), closes.min()) == (1324, 13397.47, 8356.40)
     equity = run_json(book, "--table", files, **SMALL, **period)["history"]["equity"]
     assert equity["lognormal"]["volatility"] / np.sqrt(252) == pytest.approx(0.00687723, abs=5e-9)

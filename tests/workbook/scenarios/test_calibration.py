@@ -9,7 +9,8 @@ from vigie_workbook.faults import Findings
 from vigie_workbook.inputs.book import Inputs, Model
 from vigie_workbook.inputs.hypotheses import Hypotheses
 from vigie_workbook.inputs.tables import read_table
-from vigie_workbook.scenarios.calibration import calibrate, put_calibration
+from vigie_workbook.scenarios.calibration import calibrate
+from vigie_workbook.scenarios.calibration_sheet import put_calibration
 from vigie_workbook.scenarios.quotes import CURVE_WEIGHTS, SWAPTIONS, normalised, quotes_of
 from vigie_workbook.sheets import styles
 from vigie_workbook.sheets.description import Sheet

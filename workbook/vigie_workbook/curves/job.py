@@ -9,10 +9,12 @@ from vigie_workbook.curves.hypotheses import CURRENCY, CURVE_SECTION
 from vigie_workbook.curves.published import published_curve
 from vigie_workbook.curves.sheet import YEARS_SHOWN
 from vigie_workbook.faults import Findings, InputError, Place
-from vigie_workbook.inputs.book import LANGUAGE, Book, Model, as_written, language_of, mapped
+from vigie_workbook.inputs.book import LANGUAGE, Book, Model, language_of, mapped
 from vigie_workbook.inputs.declarations import DECIMAL_MARK
 from vigie_workbook.inputs.hypotheses import HYPOTHESES, Entry, Hypotheses, entries_of, read_hypotheses
 from vigie_workbook.inputs.mapping import INPUT_MAPPING, rows_of
+from vigie_workbook.inputs.remapping import Written
+from vigie_workbook.inputs.sheet_choice import sheet_for
 from vigie_workbook.inputs.tables import read_table
 from vigie_workbook.language import Language, Text, figure, fold
 from vigie_workbook.savings.tables import CURVE
@@ -35,8 +37,8 @@ def curve_from(
     language: Language = "fr" if hypotheses[LANGUAGE.key] == "fr" else "en"
     table = None
     try:
-        grid = grid or published_curve(sheets, hypotheses[CURRENCY.key]) or _plain_grid(name, sheets)
-        table = read_table(as_written(grid, hypotheses[DECIMAL_MARK.key], None), CURVE, findings)
+        grid = grid or published_curve(sheets, hypotheses[CURRENCY.key]) or sheet_for(CURVE, name, sheets)
+        table = read_table(Written(language, hypotheses[DECIMAL_MARK.key]).on(grid), CURVE, findings)
     except InputError as error:
         findings.faults += error.faults
     findings.raise_faults(language)
@@ -71,14 +73,3 @@ def _hypotheses(name: str, sheets: Sequence[Grid], settings: Sequence[Entry], fi
     own = [entry for sheet in sheets if fold(sheet.name) in HYPOTHESES.names for entry in entries_of(sheet)]
     kept = [entry for entry in own if _KEYS.get(fold(entry.name)) not in replaced]
     return read_hypotheses(Grid(name, []), [*kept, *settings], _FIELDS, findings)
-
-
-def _plain_grid(name: str, sheets: Sequence[Grid]) -> Grid:
-    """The sheet that is named as the curve, or else the only one in use."""
-    named = [sheet for sheet in sheets if fold(sheet.name) in CURVE.names]
-    found = named or [sheet for sheet in sheets if sheet.rows] or sheets
-    if len(found) != 1:
-        cause = Text("Several sheets could be the curve.", "Plusieurs feuilles peuvent être la courbe.")
-        fix = Text(f'Name one of them "{CURVE.sheet.en}".', f"Nommez l'une d'elles « {CURVE.sheet.fr} ».")
-        raise InputError.at(Place(name), cause, fix)
-    return found[0]

@@ -10,12 +10,12 @@ from typing import Any
 from vigie_workbook.cells.grid import Grid
 from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.declarations import DATE_SYSTEM, DECIMAL_MARK, Choice, Field, Section, TableSpec, nearest
-from vigie_workbook.inputs.hypotheses import HYPOTHESES, Entry, Hypotheses, entries_of, has_keys, read_hypotheses
-from vigie_workbook.inputs.mapped_headers import renamed
+from vigie_workbook.inputs.hypotheses import HYPOTHESES, Entry, Hypotheses, entries_of, read_hypotheses
 from vigie_workbook.inputs.mapping import INPUT_MAPPING, Row, rows_of
 from vigie_workbook.inputs.meanings import meanings_of
+from vigie_workbook.inputs.remapping import Written, applied
 from vigie_workbook.inputs.tables import Table, read_table
-from vigie_workbook.language import Language, Text, fold, some_of
+from vigie_workbook.language import Language, Text, fold
 
 FORMAT_VERSION = 1
 
@@ -145,51 +145,14 @@ def language_of(book: Book) -> Language:
     return "fr" if peek(book, replace(LANGUAGE, default="fr" if is_french else "en")) == "fr" else "en"
 
 
-def as_written(grid: Grid, mark: str | None, system: str | None) -> Grid:
-    """With the values of `decimal_mark` and `date_system`."""
-    return replace(grid, decimal_mark=mark or "", is_1904=system == "1904" if system else grid.is_1904)
+def how_written(book: Book) -> Written:
+    return Written(language_of(book), peek(book, DECIMAL_MARK), peek(book, DATE_SYSTEM))
 
 
 def mapped(book: Book, model: Model, findings: Findings, rows: Sequence[Row] | None = None) -> Book:
     """The same inputs under Vigie's names, with no mapping left to apply. `rows` replace the mapping's."""
     rows = rows_of(book.grid_of(INPUT_MAPPING), findings) if rows is None else rows
-    specs = [spec for spec in (*model.tables, *model.imports) if spec is not INPUT_MAPPING]
-    found = meanings_of(rows, book.sheets, specs, model.fields, findings)
-    sheets = [
-        each for each in book.sheets if each.name not in found.unread and fold(each.name) not in INPUT_MAPPING.names
-    ]
-    tables = {key: grid for key, grid in book.tables.items() if key != INPUT_MAPPING.key}
-    plain = replace(book, sheets=sheets, tables=tables)
-    ranges = {spec: grid for spec, grid in found.tables.items() if spec.key not in tables}
-    for spec, grid in ranges.items():
-        if (own := plain.grid_of(spec)) and own.name != grid.name and read_table(own, spec, Findings()):
-            findings.warn(
-                f'The sheet "{own.name}" is not read, since the mapping takes {spec.key} from "{grid.name}".',
-                f"La feuille « {own.name} » n'est pas lue : la correspondance prend {spec.key} dans « {grid.name} ».",
-            )
-    plain = replace(plain, tables={spec.key: grid for spec, grid in ranges.items()} | tables)
-    if found.entries:
-        plain = _with_entries(plain, found.entries, model, language_of(book), findings)
-    mark, system = peek(plain, DECIMAL_MARK), peek(plain, DATE_SYSTEM)
-    grids = {spec: as_written(own, mark, system) for spec in specs if (own := plain.grid_of(spec))}
-    return plain.with_grids(grids | renamed(grids, found.headers, findings))
-
-
-def _with_entries(book: Book, entries: Sequence[Entry], model: Model, language: Language, findings: Findings) -> Book:
-    """A sheet of hypotheses in the user's own layout is read through the mapping alone."""
-    sheet = book.grid_of(HYPOTHESES)
-    if sheet is None or (not has_keys(sheet) and any(entry.place.source == sheet.name for entry in entries)):
-        sheet = Grid(HYPOTHESES.sheet.to(language), [])
-        book = replace(book, tables={**book.tables, HYPOTHESES.key: sheet})
-    keys = {name: declared.key for declared in model.fields for name in declared.names}
-    typed, flagged = ({keys.get(fold(entry.name)) for entry in each} for each in (entries_of(sheet), book.settings))
-    entries = [entry for entry in entries if entry.name not in flagged]
-    if replaced := some_of((entry.name for entry in entries if entry.name in typed), 20):
-        findings.warn(
-            f'The mapping replaces these values of the sheet "{sheet.name}": {replaced}.',
-            f"La correspondance remplace ces valeurs de la feuille « {sheet.name} » : {replaced}.",
-        )
-    return replace(book, settings=[*entries, *book.settings])
+    return applied(rows, book, model, how_written(book), findings)
 
 
 def read_inputs(book: Book, model: Model, findings: Findings) -> Inputs:

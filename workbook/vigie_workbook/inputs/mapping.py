@@ -55,6 +55,10 @@ INPUT_MAPPING = TableSpec(
     ),
     most_rows=1000,
 )
+MAPPING_EXAMPLES = Text(
+    "Examples: model_points.reserve | PM_K | 1000    curve | Data!A5:B60    horizon | Params!B4    ignore | Premium",
+    "Exemples : model_points.reserve | PM_K | 1000    curve | Taux!A5:B60    horizon | Param!B4    ignorer | Prime",
+)
 IGNORE = Field("ignore", Text("ignore", "ignorer"), "text")
 
 

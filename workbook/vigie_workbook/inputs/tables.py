@@ -15,14 +15,8 @@ from vigie_workbook.cells.grid import Cell, Grid, is_blank
 from vigie_workbook.cells.numbers import NumberReader, currencies, readings
 from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.declarations import Field, TableSpec, Value
-from vigie_workbook.inputs.headers import (
-    Column,
-    check_header,
-    check_headless_cells,
-    check_titles,
-    find_header,
-    number_of,
-)
+from vigie_workbook.inputs.header_checks import check_header, check_headless_cells, check_titles
+from vigie_workbook.inputs.headers import Column, find_header, number_of
 from vigie_workbook.inputs.merged_headers import with_one_header
 from vigie_workbook.inputs.rows import data_rows, is_number
 from vigie_workbook.inputs.scaling import ScaledHeader, scaled_cells

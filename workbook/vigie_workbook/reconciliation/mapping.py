@@ -10,7 +10,8 @@ from vigie_workbook.cells.numbers import NumberReader
 from vigie_workbook.faults import Findings
 from vigie_workbook.inputs.book import VERSION
 from vigie_workbook.inputs.declarations import YES_NO, Choice, Field, TableSpec, Value
-from vigie_workbook.inputs.headers import check_header, check_headless_cells, find_header
+from vigie_workbook.inputs.header_checks import check_header, check_headless_cells
+from vigie_workbook.inputs.headers import find_header
 from vigie_workbook.inputs.tables import Table, read_table
 from vigie_workbook.inputs.values import CellError, read_value
 from vigie_workbook.language import Language, Text, fold

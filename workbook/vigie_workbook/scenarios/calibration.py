@@ -1,11 +1,11 @@
-"""A workbook's rate model fitted to its market data, and the sheet that shows the fit."""
+"""A workbook's rate model fitted to its market data."""
 
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from pycore.arrays import Floats, Ints
+from pycore.arrays import Floats
 from pycore.curves import Curve
 from pycore.esg.calibration import (
     G2,
@@ -27,7 +27,7 @@ from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.book import Inputs
 from vigie_workbook.inputs.declarations import YES_NO, Field
 from vigie_workbook.inputs.tables import refuse_repeats
-from vigie_workbook.language import Language, Text, figure
+from vigie_workbook.language import Text, figure
 from vigie_workbook.scenarios.market_model import (
     DISPLACEMENT,
     FIT_DECORRELATION,
@@ -48,9 +48,6 @@ from vigie_workbook.scenarios.quotes import (
     caplets_of,
     quotes_of,
 )
-from vigie_workbook.sheets import styles
-from vigie_workbook.sheets.description import Area, Chart, Content, Sheet
-from vigie_workbook.sheets.layout import TABLE_TOP, Column, put_table
 
 CALIBRATE = Field(
     "calibrate",
@@ -68,7 +65,7 @@ CALIBRATE = Field(
 CALIBRATION_FIELDS = (CALIBRATE, VOLATILITY_TYPE)
 
 # For each of the engine's parameters: its hypothesis, and its name on the sheet.
-_PARAMETERS = {
+PARAMETERS = {
     "a": ("rate_speed", Text("Speed a", "Vitesse a")),
     "sigma": ("rate_volatility", Text("Volatility sigma", "Volatilité sigma")),
     "b": ("rate_speed_2", Text("Speed b", "Vitesse b")),
@@ -82,8 +79,7 @@ _PARAMETERS = {
 _SWAPTION_MODELS = {"hull-white": (fit_hull_white, HULL_WHITE), "g2": (fit_g2, G2)}
 # Root-mean-square errors: a share of the mean volatility, and a rate.
 _POOR_ON_SWAPTIONS, _POOR_ON_A_CURVE = 0.1, 0.001
-_BASIS_POINTS = 1e4
-_CHART_ROWS, _MOST_CHARTED, _CHARTED_A_SIDE = 16, 150, 5
+BASIS_POINTS = 1e4
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +98,7 @@ class Calibration:
     @property
     def values(self) -> dict[str, float]:
         """By the key of each hypothesis that was fitted."""
-        return {_PARAMETERS[name][0]: value for name, value in self.fit.parameters.items()}
+        return {PARAMETERS[name][0]: value for name, value in self.fit.parameters.items()}
 
 
 def calibrate(inputs: Inputs, curve: Curve, findings: Findings) -> Calibration | None:
@@ -221,7 +217,7 @@ def _refuse_quotes(curve: Curve, quotes: Quotes, bounds: Bounds, place: Place, f
         return True
     for expiry, tenor in zip(expiries, tenors, strict=True) if quotes.kind == "black" else ():
         if swap_terms(curve.discount, expiry, tenor)[0] <= 0:
-            name = _swaption_name(expiry, tenor)
+            name = swaption_name(expiry, tenor)
             findings.refuse(
                 place,
                 Text(
@@ -246,7 +242,7 @@ def _to_curve(inputs: Inputs, curve: Curve, findings: Findings) -> Calibration |
     if _refuse_too_few(weights, VASICEK2, place, findings):
         return None
     _warn_beyond(curve, maturities[weights > 0], findings)
-    sigma, eta, rho = (inputs.hypotheses[_PARAMETERS[name][0]] for name in ("sigma", "eta", "rho"))
+    sigma, eta, rho = (inputs.hypotheses[PARAMETERS[name][0]] for name in ("sigma", "eta", "rho"))
     fit = fit_vasicek2(curve, maturities, sigma, eta, rho, weights)
     _warn_of_fit(fit, _POOR_ON_A_CURVE, findings)
     held = Text(
@@ -282,13 +278,13 @@ def _warn_beyond(curve: Curve, ends: Floats, findings: Findings) -> None:
 
 def _warn_of_fit(fit: Fit, poor: float, findings: Findings) -> None:
     for name in fit.at_bound:
-        key, value = _PARAMETERS[name][0], figure(round(fit.parameters[name], 3), "g")
+        key, value = PARAMETERS[name][0], figure(round(fit.parameters[name], 3), "g")
         findings.warn(
             f"Calibration: {key} is at its bound, {value.en}. The model may not suit these data.",
             f"Calibrage : {key} est en butée, à {value.fr}. Le modèle convient peut-être mal à ces données.",
         )
     if fit.rms_error > poor:
-        rms, largest = (figure(error * _BASIS_POINTS, ".1f") for error in (fit.rms_error, fit.largest_error))
+        rms, largest = (figure(error * BASIS_POINTS, ".1f") for error in (fit.rms_error, fit.largest_error))
         findings.warn(
             f"Calibration: the fit is poor, with a root-mean-square error of {rms.en} bp, and "
             f"{largest.en} bp at worst.",
@@ -297,99 +293,5 @@ def _warn_of_fit(fit: Fit, poor: float, findings: Findings) -> None:
         )
 
 
-def _swaption_name(expiry: float, tenor: float) -> Text:
+def swaption_name(expiry: float, tenor: float) -> Text:
     return Text(*(f"{years} x {tenor:g}" for years in figure(expiry, ".3g")))
-
-
-def put_calibration(sheet: Sheet, calibration: Calibration | None, language: Language) -> None:
-    """Under the sheet's title: the parameters, the errors, a chart, and then each quote."""
-    if calibration is None:
-        nothing = Text(
-            "Nothing was calibrated: the rate model's parameters are those of the hypotheses.",
-            "Rien n'a été calibré : les paramètres du modèle de taux sont ceux des hypothèses.",
-        )
-        sheet.put(TABLE_TOP, 0, nothing.to(language), styles.PLAIN)
-        return
-    fit = calibration.fit
-    row = _put_parameters(sheet, fit, language) + 1
-    errors = {
-        Text("Root-mean-square error, weighted (bp)", "Écart quadratique moyen pondéré (pb)"): fit.rms_error,
-        Text("Largest error (bp)", "Plus grand écart (pb)"): fit.largest_error,
-    }
-    for label, error in errors.items():
-        sheet.put_row(row, [label.to(language), error * _BASIS_POINTS], [styles.TOTAL, styles.TOTAL.showing("0.00")])
-        row += 1
-    for at, note in enumerate(calibration.notes):
-        sheet.put(row + at, 0, note.to(language), styles.NOTE)
-    _put_quotes(sheet, calibration, row + max(len(calibration.notes), 1) + 1, language)
-
-
-def _put_parameters(sheet: Sheet, fit: Fit, language: Language) -> int:
-    keys, labels = zip(*(_PARAMETERS[name] for name in fit.parameters), strict=True)
-    lows, highs = zip(*fit.bounds.values(), strict=True)
-    number, flag = styles.RESULT.showing(styles.FACTOR), Text("at its bound", "en butée").to(language)
-    columns: list[tuple[Text, list[Content], styles.Style]] = [
-        (Text("Parameter", "Paramètre"), [label.to(language) for label in labels], styles.RESULT),
-        (Text("Fitted value", "Valeur calée"), list(fit.parameters.values()), number),
-        (Text("Lower bound", "Borne basse"), list(lows), number),
-        (Text("Upper bound", "Borne haute"), list(highs), number),
-        (Text("Hypothesis", "Hypothèse"), list(keys), replace(styles.RESULT, colour=styles.GREY, align="center")),
-        (
-            Text("Flag", "Alerte"),
-            [flag if name in fit.at_bound else None for name in fit.parameters],
-            replace(styles.TOTAL, colour=styles.RED),
-        ),
-    ]
-    sheet.widths[0] = 38
-    return put_table(sheet, [Column(header.to(language), values, style) for header, values, style in columns])
-
-
-def _put_quotes(sheet: Sheet, calibration: Calibration, row: int, language: Language) -> None:
-    fit, quotes, rate = calibration.fit, calibration.quotes, styles.RESULT.showing(styles.FINE_PERCENT)
-    terms = [values.tolist() for values in calibration.terms.values()]
-    if quotes is None:
-        title, axis = Text("Spot rates", "Taux zéro-coupon"), MATURITY.label
-        names = [figure(maturity, ".4g").to(language) for maturity in terms[0]]
-    else:
-        title, axis = Text("Normal volatilities", "Volatilités normales"), Text("Expiry x tenor", "Échéance x durée")
-        names = [_swaption_name(*each).to(language) for each in zip(*terms, strict=True)]
-        names[: calibration.caplets] = [f"Caplet {expiry:g}" for expiry in terms[0][: calibration.caplets]]
-    columns = [
-        Column(axis.to(language), names, styles.RESULT),
-        Column(Text("Market", "Marché").to(language), fit.market.tolist(), rate),
-        Column(Text("Model", "Modèle").to(language), fit.model.tolist(), rate),
-        Column(
-            Text("Error (bp)", "Écart (pb)").to(language),
-            (fit.errors * _BASIS_POINTS).tolist(),
-            styles.RESULT.showing(styles.SIGNED_AMOUNT),
-        ),
-        Column(WEIGHT.label.to(language), fit.weights.tolist(), styles.RESULT.showing(styles.PERCENT)),
-    ]
-    if quotes is not None:
-        number = styles.RESULT.showing(styles.GENERAL)
-        columns += [Column(f.label.to(language), values.tolist(), number) for f, values in calibration.terms.items()]
-        if quotes.kind == "black":
-            quoted = Text("Black volatility quoted", "Volatilité de Black cotée").to(language)
-            columns.append(Column(quoted, np.asarray(quotes.volatilities).tolist(), rate))
-    top = row + _CHART_ROWS + 1
-    sheet.put(top - 1, 0, title.to(language), styles.SUBTITLE)
-    data = Area(top, 0, put_table(sheet, columns, top) - 1, 2)
-    if quotes is not None and (charted := _charted(*calibration.terms.values())).size < len(names):
-        title = Text("Normal volatilities, a sample", "Volatilités normales, un échantillon")
-        sample = [column._replace(values=[column.values[at] for at in charted.tolist()]) for column in columns[:3]]
-        left = len(columns) + 1
-        sheet.put(top - 1, left, title.to(language), styles.SUBTITLE)
-        data = Area(top, left, put_table(sheet, sample, top, left) - 1, left + 2)
-    colours = (styles.NAVY, styles.AMBER)
-    chart = Chart("line", title.to(language), sheet.key, data, colours, (row, 0), axis.to(language), size=(820, 290))
-    sheet.charts.append(replace(chart, number_format=styles.PERCENT))
-
-
-def _charted(*terms: Floats) -> Ints:
-    """A large grid cannot be read on one chart, so a few of its expiries and tenors are drawn, with the extremes."""
-    kept = np.ones(terms[0].size, dtype=bool)
-    for values in terms:
-        distinct = np.unique(values)
-        kept &= np.isin(values, distinct[np.geomspace(1, distinct.size, _CHARTED_A_SIDE).round().astype(int) - 1])
-    whole = kept.size <= _MOST_CHARTED or kept.sum() < _CHARTED_A_SIDE
-    return np.flatnonzero(kept | whole)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from vigie_workbook.inputs.book import Inputs
 from vigie_workbook.inputs.declarations import Field, TableSpec, Value
 from vigie_workbook.inputs.hypotheses import HYPOTHESES, KEY, LABEL, VALUE
+from vigie_workbook.inputs.mapping import INPUT_MAPPING, MAPPING_EXAMPLES
 from vigie_workbook.inputs.tables import Table
 from vigie_workbook.language import Language, Text
 from vigie_workbook.sheets import styles
@@ -89,6 +90,9 @@ def table_sheet(
     for at, field in enumerate(fields):
         if field.kind == "choice":
             sheet.widths[at] = max(sheet.widths[at], *(len(choice.label.to(language)) + 3 for choice in field.choices))
+    if spec is INPUT_MAPPING:
+        sheet.widths = {0: 36, 1: 48, 2: 28}
+        sheet.put(TABLE_TOP - 1, 0, MAPPING_EXAMPLES.to(language), styles.NOTE)
     return sheet
 
 

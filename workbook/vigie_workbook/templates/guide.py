@@ -40,7 +40,7 @@ _STEPS = (
 
 
 def guide_sheet(template: Template, job: Job, language: Language) -> Sheet:
-    sheet = Sheet("guide", "Guide", "guide", widths={0: 25, 1: 118})
+    sheet = Sheet("guide", "Guide", "guide", widths={0: 29, 1: 118})
     put_title(sheet, f"Vigie · {template.title.to(language)}", template.about.to(language))
 
     def section(title: Text, rows: Sequence[tuple[Content, Text]], first: Style) -> None:

@@ -14,7 +14,7 @@ from vigie_workbook.annuity.results.page import PAGES, basis_of, result_page
 from vigie_workbook.annuity.results.portfolio import contracts_sheet, profit_figures, profit_sheet, projection_sheet
 from vigie_workbook.annuity.results.summary import headline, summary_sheet
 from vigie_workbook.curves import put_curve
-from vigie_workbook.scenarios.calibration import put_calibration
+from vigie_workbook.scenarios.calibration_sheet import put_calibration
 from vigie_workbook.sheets.description import Sheet
 from vigie_workbook.sheets.pages import with_record
 from vigie_workbook.solvency.outcome import Solvency

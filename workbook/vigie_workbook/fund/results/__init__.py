@@ -12,7 +12,7 @@ from vigie_workbook.fund.results.summary import headline, summary_sheet
 from vigie_workbook.fund.results.yearly import balance_sheet, detail_sheet, profit_sheet, projection_sheet
 from vigie_workbook.savings.report import CASH_FLOWS
 from vigie_workbook.savings.results.capital import with_sensitivities
-from vigie_workbook.scenarios.calibration import put_calibration
+from vigie_workbook.scenarios.calibration_sheet import put_calibration
 from vigie_workbook.scenarios.job import Generator
 from vigie_workbook.sheets.description import Sheet
 from vigie_workbook.sheets.pages import with_record

@@ -8,7 +8,7 @@ from pycore.esg.validation import Check
 from vigie_workbook.curves import put_curve
 from vigie_workbook.history.results import history_report, history_sheets
 from vigie_workbook.realworld.results import real_world_report, real_world_sheets
-from vigie_workbook.scenarios.calibration import put_calibration
+from vigie_workbook.scenarios.calibration_sheet import put_calibration
 from vigie_workbook.scenarios.job import Generator, Simulation
 from vigie_workbook.scenarios.results.details import fans_sheet, market_sheet, martingale_sheet, paths_sheet
 from vigie_workbook.scenarios.results.page import PAGES, result_page

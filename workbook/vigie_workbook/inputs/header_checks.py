@@ -1,0 +1,148 @@
+"""What is wrong or doubtful in a table's headers and titles."""
+
+import re
+from collections.abc import Sequence
+
+from vigie_workbook.cells.grid import Grid, is_blank
+from vigie_workbook.faults import Findings, Place
+from vigie_workbook.inputs.declarations import TableSpec, nearest
+from vigie_workbook.inputs.headers import IGNORED, THOUSANDS, Column, full_names, number_of
+from vigie_workbook.inputs.values import as_text
+from vigie_workbook.language import Text, some_of
+
+
+def check_header(grid: Grid, row: int, columns: list[Column], spec: TableSpec, findings: Findings) -> None:
+    """Refuse doubled, missing and misspelt columns, and warn of those that are not read."""
+    seen: dict[str, Place] = {}
+    titled = full_names(grid, row)
+    for field, position, exponent in columns:
+        place, header = grid.place(row, position), as_text(grid.rows[row][position])
+        rivals = [at for other, at, _ in columns if other.key == field.key] if field.key in seen else []
+        if len({titled[at].removesuffix(as_text(grid.rows[row][at])) for at in rivals}) > 1:
+            _refuse_rivals(seen[field.key], f"{spec.key}.{field.key}", [titled[at] for at in rivals], findings)
+        elif field.key in seen:
+            first = seen[field.key].cell
+            findings.refuse(
+                place,
+                Text(
+                    f'"{header}" is a second column for {field.key}, after {first}.',
+                    f"« {header} » est une deuxième colonne pour {field.key}, après {first}.",
+                ),
+                Text("Rename or remove one of them.", "Renommez ou supprimez l'une des deux."),
+            )
+        if exponent is None:
+            findings.refuse(
+                place,
+                Text(f'The unit of "{header}" cannot be applied.', f"L'unité de « {header} » ne peut être appliquée."),
+                Text(
+                    "Give yearly figures in plain units; or multiply the column on the sheet Input mapping.",
+                    "Donnez des valeurs annuelles en unités simples ; ou multipliez la colonne sur la feuille "
+                    "Correspondance des données.",
+                ),
+            )
+        seen.setdefault(field.key, place)
+
+    absent = {field.key: field for field in spec.fields if field.key not in seen}
+    read = {column.position for column in columns}
+    ignored = []
+    is_grid = spec.numbered and any(number_of(column.field) is not None for column in columns)
+    for position, cell in enumerate(grid.rows[row]):
+        if position in read or is_blank(cell) or cell == IGNORED:
+            continue
+        header = as_text(cell)
+        if is_grid and re.search("[0-9]", header):
+            findings.refuse(
+                grid.place(row, position),
+                Text(
+                    f'The header "{header}" is not one whole number, as those beside it are.',
+                    f"L'en-tête « {header} » n'est pas un entier, à la différence de ses voisins.",
+                ),
+                Text(
+                    "Head the column with its first year alone, or remove it.",
+                    "Intitulez la colonne de sa seule première année, ou supprimez-la.",
+                ),
+            )
+        elif meant := nearest(header, absent.values(), cutoff=0.85):
+            del absent[meant]
+            findings.refuse(
+                grid.place(row, position),
+                Text(
+                    f'The column "{header}" is unknown, but close to {meant}.',
+                    f"La colonne « {header} » est inconnue, mais proche de {meant}.",
+                ),
+                Text(
+                    f"Name it {meant} to have it read, or something unlike it to have it left out.",
+                    f"Nommez-la {meant} pour qu'elle soit lue, ou tout autrement pour qu'elle soit ignorée.",
+                ),
+            )
+        else:
+            ignored.append(header)
+    for field in absent.values():
+        if not field.optional:
+            findings.refuse(
+                grid.place(row, min(read)),
+                Text(f"The column {field.key} is missing.", f"La colonne {field.key} est absente."),
+                Text(
+                    f'Add a column headed "{field.label.en}", or put {spec.key}.{field.key} beside your own header on '
+                    "the sheet Input mapping.",
+                    f"Ajoutez une colonne « {field.label.fr} », ou placez {spec.key}.{field.key} en face de votre "
+                    "en-tête sur la feuille Correspondance des données.",
+                ),
+            )
+    if ignored:
+        names = some_of(ignored, 20)
+        findings.warn(
+            f"{grid.name}: these columns are not read: {names}.", f"{grid.name} : colonnes non lues : {names}."
+        )
+
+
+def _refuse_rivals(place: Place, name: str, rivals: Sequence[str], findings: Findings) -> None:
+    names = some_of(rivals, 10)
+    findings.refuse(
+        place,
+        Text(f"Several columns could be {name}: {names}.", f"Plusieurs colonnes peuvent être {name} : {names}."),
+        Text(
+            f"On the sheet Input mapping, put {name} beside the one to read.",
+            f"Sur la feuille Correspondance des données, placez {name} en face de celle à lire.",
+        ),
+    )
+
+
+def check_titles(grid: Grid, header_row: int, columns: Sequence[Column], findings: Findings) -> None:
+    """A title such as "In thousands" changes no figure."""
+    if all(column.field.kind != "amount" for column in columns):
+        return
+    for row, cells in enumerate(grid.rows[:header_row]):
+        for at, cell in enumerate(cells):
+            if isinstance(cell, str) and (unit := THOUSANDS.search(cell)):
+                findings.warn(
+                    f'{grid.place(row, at)}: the title says "{unit[0]}", but amounts are read as they stand.',
+                    f"{grid.place(row, at)} : le titre dit « {unit[0]} », mais les montants sont lus tels quels.",
+                )
+
+
+def check_headless_cells(grid: Grid, header_row: int, rows: Sequence[int], findings: Findings) -> None:
+    """In a text file, a cell past the headers means that a separator has split a number and shifted its row."""
+    headers = grid.rows[header_row]
+    headless = [at for at, header in enumerate(headers) if is_blank(header)]
+    last = max(set(range(len(headers))).difference(headless))
+    for at in headless:
+        row = next((row for row in rows if not is_blank(grid.rows[row][at])), None)
+        if row is None:
+            continue
+        place = grid.place(row, at)
+        if grid.separator and at > last:
+            findings.refuse(
+                place,
+                Text("This row has more cells than the header.", "Cette ligne a plus de cellules que l'en-tête."),
+                Text(
+                    "Give each column a header. If numbers hold commas, separate the columns with semicolons.",
+                    "Donnez un en-tête à chaque colonne. Si les nombres ont des virgules, séparez les colonnes par "
+                    "des points-virgules.",
+                ),
+            )
+            return
+        findings.warn(
+            f"{place}: this column has no header, and is not read.",
+            f"{place} : cette colonne n'a pas d'en-tête, et n'est pas lue.",
+        )
