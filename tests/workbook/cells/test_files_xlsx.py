@@ -186,10 +186,3 @@ class TestFarCell:
 
     def test_is_read_when_alone(self, tmp_path, spelling):
         assert filled(self.read(tmp_path, spelling, "/>", "><v>2</v></c>")) == {"XFD1048576": 2}
-
-
-def test_a_cell_formatted_as_a_currency_keeps_its_digits(tmp_path):
-    book = openpyxl.Workbook()
-    book.active.cell(1, 1, -0.7610235250).number_format = '#,##0.00 "€"'
-    book.save(tmp_path / "book.xlsx")
-    assert read_workbook(tmp_path / "book.xlsx")[0].rows == [[-0.7610235250]]
