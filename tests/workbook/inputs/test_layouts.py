@@ -22,7 +22,7 @@ HEADER, ROWS = "age,seniority,count,reserve,premium", "40,3,2,1200,100\n50,4,1,8
         f"Âge,Ancienneté,Contrats,Montants,\n,,,PM,Prime\n{ROWS}",
         f"Assuré,,Nombre,Provision,Prime\nÂge,Ancienneté,de contrats,mathématique,annuelle\n{ROWS}",
         f"Âge,Ancienneté,Nombre,PM,Prime\nans,(années),,€,en EUR\n{ROWS}",
-        f"{HEADER}\n{ROWS}\nSource : inventaire\n* chiffres provisoires\n(2 rows affected)",
+        f"{HEADER}\n{ROWS}\nSource :,DAF\n* chiffres provisoires\n(2 rows affected)",
         HEADER + "\n" + ROWS.replace("\n", f"\n,,,,\n{HEADER}\n"),
         f"id,{HEADER}\nA," + ROWS.replace("\n", "\nB,") + "\nTotal,45,3.5,3,2000,150",
     ],
@@ -38,8 +38,11 @@ def test_a_layout_gives_the_clean_points(content):
     ("content", "message"),
     [
         (f"{HEADER}\n,,,k€,\n{ROWS}", 'D2: The unit of "reserve (k€)" cannot be applied'),
-        (f"{HEADER}\n,,,,mensuelle\n{ROWS}", "A2: Age (age) is blank"),
+        (f"{HEADER}\n,,,,mensuelle\n{ROWS}", 'E2: The unit of "premium (mensuelle)"'),
         (f"{HEADER}\n{ROWS}\n,,,,\nquarante,3,1,10,0", 'A5: Age (age): "quarante" is not a number'),
+        (f"Âge,Anc,Nb,Montants (k€),\n,,,PM,Prime\n{ROWS}", 'E2: The unit of "Prime (k€)"'),
+        (f"{HEADER}\n,,,en milliers,\n{ROWS}", 'D2: The unit of "reserve (milliers)"'),
+        (f"age,anc,count,reserve\n40,3,1,5\n\n{HEADER}\n{ROWS}", "A1: A table starts here, and another at A4"),
         (f"id,{HEADER}\nA,40,3,1,10,0\nB17", "B3: Age (age) is blank"),
     ],
 )
@@ -55,6 +58,20 @@ def test_a_grid_under_a_merged_title_is_the_plain_grid():
     body = "30,0.01,0.02,0.03\n40,0.04,0.05,0.06"
     plain, merged = (study(surrender=f"{top}\n{body}") for top in ("age,0,3,8", "Âge,Ancienneté,,\n,0,3,8"))
     assert merged.inputs.fingerprint == plain.inputs.fingerprint
+
+
+def test_a_grids_title_gives_its_unit():
+    body = "\n,0,12\n30,0.5,0.8\n40,0.4,1"
+    plain = study(surrender="age,0,12\n30,0.005,0.008\n40,0.004,0.01")
+    assert study(surrender=f"Age,Taux de rachat (%),{body}").inputs.fingerprint == plain.inputs.fingerprint
+    assert 'The unit of "12 (mois)"' in faults(surrender=f"Age,Ancienneté (mois),{body}")
+
+
+def test_a_bond_named_total_is_kept_and_a_total_is_not():
+    lines = "id,nominal,coupon,maturity,VNC,VM\nA,100,0.01,5,100,99\nB,100,0.02,7,100,98\nTOTAL 2030,200,0.03,4,190,201"
+    assert len(study(bonds=lines).inputs.tables["bonds"]) == 3
+    holdings = "id,kind,VNC,VM\nA,equity,1,2\nSous-total,,1,2\nB,cash,3,3\nTotal,,4,5"
+    assert study(holdings=holdings).inputs.tables["holdings"]["id"].tolist() == ["A", "B"]
 
 
 def test_a_footer_of_figures_is_left_out_and_named():
@@ -82,6 +99,7 @@ def test_the_setting_is_named_and_gives_way_to_the_tables_own_mark():
     [
         *("31/12/2025", "31.12.25", "20251231", "2025-12-31T00:00:00", "46022", "46022,0", "12/2025", "2025-T4"),
         *("31 déc. 2025", "31-Dec-25", "31DEC2025", "December 31, 2025", "décembre 2025"),
+        *("T4 2025", "202512", "31DEC2025:00:00:00"),
     ],
 )
 def test_a_date_in_its_usual_spellings(text):
@@ -121,7 +139,11 @@ def points(*reserves):
         ({}, points(50e3, 80, 65e3, 70e3), "reserve looks off by a thousand in D3"),
         ({"expense_per_contract": 30}, points(50, 80, 65), "Is one of them off by a thousand?"),
         ({}, f"{HEADER}\n40,3,1,1200,100000", "Is one of them off by a thousand?"),
-        ({}, "Montants en k€\n" + points(50), 'A1: the title says "k€"'),
+        ({}, "Montants en k€\n" + points(50), 'A1: this title says "k€"'),
+        ({}, points(50) + "\n,,,\nMontants en milliers de dirhams", 'A4: this title says "milliers"'),
+        ({}, ",(mois),,\n" + points(50), 'B1: this title says "mois"'),
+        ({}, points(1, 3) + "\n45,4,20,4\n40,3,10,1", "the row of D4 adds up others"),
+        ({}, "age,anc,count,reserve\n45,4,20,4\n40,3,10,1\n40,3,10,3", "the row of D2 adds up others"),
         ({}, f"id,{HEADER}\nA,40,3,1,9,0\nA,41,3,1,9,0", "several rows share an id: A"),
     ],
 )

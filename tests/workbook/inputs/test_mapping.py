@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from tests.books import faults, grid, study, warnings
+from vigie_addin.cli.overrides import open_file
 from vigie_addin.functions import VG_BE
 
 THEIRS = "AGE_ASS;ANC_M;NB;ENCOURS_U;PM\nans;mois;;€;€\n40;47;4;0,3;7\nTotal;;4;;7"
@@ -44,6 +45,7 @@ def test_a_function_takes_a_mapping():
             "B3: This range has 3 cells, and that of input_mapping!B2",
         ),
         ("rate,Data!A1:A2", "B2: Several tables have a column rate"),
+        ("seniority,seniority,0.0833", "B2: 0.0833 would lose a year"),
         ("horizon,Data!A1:A2", "B2: A hypothesis is one cell"),
         ("horizon,soon", 'B2: Horizon (horizon): "soon" is not a number'),
     ],
@@ -57,12 +59,57 @@ def test_a_wrong_row_is_refused_at_its_cell(row, message):
     [
         ("age,anc,count,Montant (k€)\n40,3,1,5", "reserve,Montant (k€)", 'D1: The unit of "reserve (k€)" cannot'),
         ("age,anc,count,X\n,,,k€\n40,3,1,5", "reserve,X", 'D2: The unit of "reserve (k€)" cannot'),
+        ("age,Mois,count,reserve\n40,36,1,5", "seniority,Mois", 'B1: The unit of "seniority (Mois)" cannot'),
+        ("age,anc,count,PM_KEUR\n40,3,1,5", "reserve,PM_KEUR,count", 'D1: The unit of "reserve (KEUR)" cannot'),
+        ("age,anc,count,X\n40,3,1,5 €\n40,3,1,5 DH", "reserve,X,1000", "D2: This column mixes currencies"),
+        ("age,anc,count,PM,X\n40,3,1,5,2%", "model_points.guaranteed_rate,X,0.01", 'E2: "2%" has its own unit'),
         ("age,anc,count,X,Y\n40,3,1,5,", "reserve,X,Y", "E2: Multiplier (times) is blank"),
         ("age;anc;count;X\n40;3;1;1,234", "reserve,X,1000", 'D2: Reserve (reserve): "1,234" could be'),
     ],
 )
 def test_no_amount_passes_unmultiplied(points, row, message):
     assert f"model_points!{message}" in faults(model_points=points, input_mapping=f"name,yours,times\n{row}")
+
+
+def points_by(points, *rows, **sheets):
+    return study(model_points=points, input_mapping="\n".join(["name,yours,times", *rows]), **sheets).portfolio.points
+
+
+def test_a_rounded_twelfth_keeps_the_anniversary_and_a_repeated_header_is_skipped():
+    header = "age,M,count,PM"
+    points = points_by(f"{header}\n40,36,1,5\n{header}\n40,35,1,5", f"seniority,M,{1 / 12:.15g}")
+    assert points.seniority.tolist() == [3, 2]
+
+
+def test_a_multiplier_is_taken_in_plain_units_only():
+    table, row = "age,anc,Nb (milliers),PMU\n40,3,2,25", "reserve,PMU,Nb (milliers)"
+    assert points_by(table, "count,Nb (milliers),1000", row).reserve.tolist() == [50_000]
+    assert "not in plain units" in faults(model_points=table, input_mapping=f"name,yours,times\n{row}")
+
+
+def test_whole_columns_and_a_constant_make_a_table():
+    rows = [f"model_points.{key},D!{at}:{at}" for key, at in (("age", "A"), ("seniority", "B"), ("reserve", "C"))]
+    points = points_by(None, *rows, "model_points.count,all: 2", D="Titre\nX,Y,Z\n40,3,5\n41,4,6\nSource : DAF")
+    assert (points.count.tolist(), points.reserve.tolist()) == ([2, 2], [5, 6])
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("curve,D!A1:B2", "B2: figures go on past the end"),
+        ("curve.maturity,D!A2:A2\ncurve.rate,D!B2", "B2: figures go on past the end"),
+        ("ignore,Primee", 'B2: No table has a column headed "Primee"'),
+    ],
+)
+def test_a_doubtful_row_is_named(rows, message):
+    assert message in warnings(input_mapping=f"name,yours\n{rows}", D="maturity,rate\n1,0.01\n2,0.02")
+
+
+def test_a_name_that_is_both_a_tables_and_a_hypothesis(vigie):
+    vigie("new", "scenarios", "book.xlsx")
+    Path("map.csv").write_text("name,yours\nscenarios,20")
+    _, checked, _ = open_file(Path("book.xlsx"), [], ["input_mapping=map.csv"])
+    assert checked.inputs.hypotheses["scenarios"] == 20
 
 
 def test_what_the_mapping_replaces_is_named():

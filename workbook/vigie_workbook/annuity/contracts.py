@@ -12,7 +12,7 @@ from vigie_workbook.annuity.hypotheses import CONTRACT_FIELDS
 from vigie_workbook.annuity.tables import CONTRACTS
 from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.book import Inputs
-from vigie_workbook.inputs.plausibility import warn_of_twins
+from vigie_workbook.inputs.plausibility import warn_of_doubles
 from vigie_workbook.language import Text
 from vigie_workbook.savings.hypotheses import OWN_TABLE
 from vigie_workbook.savings.portfolio import mortality_of, own_life_tables
@@ -109,7 +109,7 @@ def priced_contract(inputs: Inputs, findings: Findings) -> Contract | None:
 def contracts_in_force(inputs: Inputs, model: Contract, funds: Funds, findings: Findings) -> list[Contract]:
     if (table := inputs.tables.get(CONTRACTS.key)) is None:
         return [model]
-    warn_of_twins(table, findings)
+    warn_of_doubles(table, findings)
     contracts = []
     for row in range(len(table)):
         if len(findings.faults) >= _MOST_FAULTS:

@@ -11,7 +11,7 @@ from pycore.fund import Assets, Bonds, Holdings
 from vigie_workbook.assets.tables import BONDS, HOLDINGS
 from vigie_workbook.faults import Findings
 from vigie_workbook.inputs.book import Inputs
-from vigie_workbook.inputs.plausibility import warn_of_twins
+from vigie_workbook.inputs.plausibility import warn_of_doubles
 from vigie_workbook.inputs.tables import Table
 from vigie_workbook.language import Text, fold
 
@@ -22,12 +22,12 @@ _BOND_COLUMNS = ("nominal", "coupon", "maturity", "book_value", "market_value", 
 def build_assets(inputs: Inputs, findings: Findings) -> Assets:
     assets = Assets()
     if table := inputs.tables.get(BONDS.key):
-        warn_of_twins(table, findings)
+        warn_of_doubles(table, findings)
         records = [_BOND_DEFAULTS | table.record(row) for row in range(len(table))]
         columns: dict[str, Any] = {key: [record[key] for record in records] for key in _BOND_COLUMNS}
         assets = replace(assets, bonds=Bonds(**columns))
     if table := inputs.tables.get(HOLDINGS.key):
-        warn_of_twins(table, findings)
+        warn_of_doubles(table, findings)
         cash = table["kind"] == "cash"
         for row in np.flatnonzero(cash & (table["book_value"] != table["market_value"])).tolist():
             findings.refuse(

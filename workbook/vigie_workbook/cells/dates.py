@@ -15,14 +15,15 @@ DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 FIRST_SHORT_YEAR = 1930  # as in Excel, 29 is 2029 and 30 is 1930
 # From 1927, so that a year or a rank is not taken for a serial number.
 _SERIAL = re.compile(r"[1-9]\d{4}([.,]\d+)?")
-_TIME = r"(?:[ T]\d\d?:\d\d.*)?"
+_TIME = r"(?:[ T:]\d\d?:\d\d.*)?"
 _ISO = re.compile(rf"(\d{{4}})[-/.](\d\d?)[-/.](\d\d?){_TIME}|(\d{{4}})(\d\d)(\d\d)")
 _YEAR_LAST = re.compile(rf"(\d\d?)(?:[/.]|-(?=\d\d?-\d{{4}}))(\d\d?)[-/.](\d{{4}}|\d\d){_TIME}")
 _NAME = r"([^\W\d_]{3,9})\.?"
 _DAY_THEN_NAME = re.compile(rf"(\d\d?)(?:er)?[-/ ]?{_NAME}[-/, ]{{0,2}}(\d{{4}}|\d\d){_TIME}")
 _NAME_THEN_DAY = re.compile(rf"{_NAME} (\d\d?),? (\d{{4}}){_TIME}")
 _MONTH_THEN_YEAR = re.compile(rf"(?:(\d\d?)[-/]|{_NAME}[-/ ])(\d{{4}})")
-_PERIOD = re.compile(r"(\d{4})(?:[-/M](\d\d?)|[- ]?[QT]([1-4]))?", re.IGNORECASE)
+_QUARTER_THEN_YEAR = re.compile(r"^([QT][1-4])[-/ ](\d{4})$", re.IGNORECASE)
+_PERIOD = re.compile(r"(\d{4})(?:(?:[-/M]|(?=\d\d))(\d\d?)|[- ]?[QT]([1-4]))?", re.IGNORECASE)
 _MONTH_NAMES = (
     *("january janvier", "february fevrier", "march mars", "april avril", "may mai", "june juin", "july juillet"),
     *("august aout", "september septembre", "october octobre", "november novembre", "december decembre"),
@@ -62,6 +63,7 @@ def _days(text: str, order: str | None) -> list[tuple[int, int, int]]:
 
 
 def _period_ends(text: str, opening: bool) -> list[tuple[int, int, int]]:
+    text = _QUARTER_THEN_YEAR.sub(r"\2\1", text)
     if parts := _MONTH_THEN_YEAR.fullmatch(text):
         year, month, months = int(parts[3]), int(parts[1] or _month(parts[2])), 1
     elif parts := _PERIOD.fullmatch(text):

@@ -17,7 +17,7 @@ from vigie_workbook.experience.tables import FACTORS, OWN_FACTORS, POLICIES
 from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.declarations import TableSpec
 from vigie_workbook.inputs.headers import find_header
-from vigie_workbook.inputs.scaling import ScaledHeader
+from vigie_workbook.inputs.scaling import ScaledHeader, unbounded
 from vigie_workbook.inputs.tables import Table
 from vigie_workbook.inputs.values import CellError, as_text, read_value
 from vigie_workbook.language import Text
@@ -134,8 +134,7 @@ def without_unreadable(grid: Grid, spec: TableSpec, date_order: str | None, faul
     contracts = [as_text(cell) if isinstance(cell, str | int | float) else "" for cell in cells.get("id", [])]
     dropped = set()
     for declared, position, exponent in columns:
-        if isinstance(grid.rows[header_row][position], ScaledHeader):
-            continue  # its bounds are those of the product
+        declared = unbounded(declared) if isinstance(grid.rows[header_row][position], ScaledHeader) else declared
         own, causes = cells[declared.key], dict[Cell, Text]()
         order = date_order or (order_of(own) if declared.kind == "date" else None)
         for cell in set(own):

@@ -12,6 +12,7 @@ from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.fund import job as fund_job
 from vigie_workbook.fund.tables import FUND
 from vigie_workbook.inputs.book import MODEL, Book, language_of, mapped, peek
+from vigie_workbook.inputs.constants import with_constants
 from vigie_workbook.inputs.headers import find_header
 from vigie_workbook.inputs.merged_headers import with_one_header
 from vigie_workbook.language import Text, figure
@@ -31,7 +32,7 @@ def check(book: Book, findings: Findings | None = None) -> Study:
         )
         fix = Text("Use a savings or a fund workbook.", "Prenez un classeur d'épargne ou de fonds.")
         raise InputError.at(Place(book.name), cause, fix)
-    book = _with_counts(mapped(book, SAVINGS if kind == "savings" else FUND, findings), findings)
+    book = _with_counts(_mapped(book, findings), findings)
     study = valuation.check(book, findings) if kind == "savings" else fund_job.check(book, findings, math.inf)
     hypotheses, fewest = study.inputs.hypotheses, fewest_points(portfolio_of(study).points)
     if (hypotheses[TARGET_POINTS.key] or fewest) < fewest:
@@ -60,12 +61,17 @@ def with_policies_of(study: object, book: Book, findings: Findings) -> Book:
         )
         raise InputError.at(Place(MODEL_POINTS.key), cause, fix, language_of(book))
     findings.warnings += study.warnings
+    book = _mapped(book, findings)  # first, since its mapping says nothing of these policies
     policies = replace(policies, name=f"[{study.source}]{MODEL_POINTS.key}")
     return replace(book, tables={**book.tables, MODEL_POINTS.key: policies})
 
 
 def portfolio_of(study: Study) -> Portfolio:
     return study.portfolio if isinstance(study, valuation.Study) else study.fund.portfolio
+
+
+def _mapped(book: Book, findings: Findings) -> Book:
+    return mapped(book, SAVINGS if peek(book, MODEL) == "savings" else FUND, findings)
 
 
 def _with_counts(book: Book, findings: Findings) -> Book:
@@ -81,6 +87,4 @@ def _with_counts(book: Book, findings: Findings) -> Book:
         f"{grid.name}: no number of contracts is given, so each row is one policy.",
         f"{grid.name} : aucun nombre de contrats n'est donné, donc chaque ligne est un contrat.",
     )
-    counts = [*[None] * top, COUNT.key, *(None if all(map(is_blank, row)) else 1.0 for row in grid.rows[top + 1 :])]
-    rows = [[*row[:at], count, *row[at + 1 :]] for row, count in zip(grid.rows, counts, strict=True)]
-    return replace(book, tables={**book.tables, MODEL_POINTS.key: replace(grid, rows=rows)})
+    return replace(book, tables={**book.tables, MODEL_POINTS.key: with_constants(grid, MODEL_POINTS, {COUNT.key: 1.0})})

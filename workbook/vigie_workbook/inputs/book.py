@@ -59,7 +59,7 @@ _NOT_HASHED = (
 )
 
 # Our own result sheets whose names are close to a table's.
-_RESULTS_ALIKE = ("History correlations",)
+_RESULTS_ALIKE = ("History correlations", "Sensitivity results", "Impacts des sensibilités")
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,18 @@ from collections.abc import Sequence
 from vigie_workbook.cells.grid import Grid, is_blank
 from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.declarations import TableSpec, nearest
-from vigie_workbook.inputs.headers import IGNORED, THOUSANDS, Column, full_names, number_of
+from vigie_workbook.inputs.headers import (
+    IGNORED,
+    ROWS_SEARCHED,
+    Column,
+    full_names,
+    named_columns,
+    number_of,
+    titles_of,
+)
+from vigie_workbook.inputs.rows import is_number
+from vigie_workbook.inputs.scaling import is_rescaled
+from vigie_workbook.inputs.units import THOUSANDS, unit_in
 from vigie_workbook.inputs.values import as_text
 from vigie_workbook.language import Text, some_of
 
@@ -108,17 +119,41 @@ def _refuse_rivals(place: Place, name: str, rivals: Sequence[str], findings: Fin
     )
 
 
-def check_titles(grid: Grid, header_row: int, columns: Sequence[Column], findings: Findings) -> None:
-    """A title such as "In thousands" changes no figure."""
-    if all(column.field.kind != "amount" for column in columns):
-        return
-    for row, cells in enumerate(grid.rows[:header_row]):
-        for at, cell in enumerate(cells):
-            if isinstance(cell, str) and (unit := THOUSANDS.search(cell)):
-                findings.warn(
-                    f'{grid.place(row, at)}: the title says "{unit[0]}", but amounts are read as they stand.',
-                    f"{grid.place(row, at)} : le titre dit « {unit[0]} », mais les montants sont lus tels quels.",
-                )
+def check_titles(grid: Grid, top: int, last_row: int, columns: Sequence[Column], findings: Findings) -> None:
+    """A title or a note such as "In thousands" changes no figure."""
+    plain = [c for c in columns if c.exponent == 0 and not is_rescaled(grid.rows[top][c.position])]
+    titles = titles_of(grid, top)
+    told = {
+        grid.place(top - 1, titles.index(title)): unit
+        for field, at, _ in plain
+        if (unit := unit_in(title := titles[at], field))
+    }
+    if any(column.field.kind == "amount" for column in plain):
+        for row in (*range(top), *range(last_row + 1, min(last_row + ROWS_SEARCHED, len(grid.rows)))):
+            found = ((at, THOUSANDS.search(cell)) for at, cell in enumerate(grid.rows[row]) if isinstance(cell, str))
+            told |= {grid.place(row, at): words[0] for at, words in found if words}
+    for place, unit in told.items():
+        findings.warn(
+            f'{place}: this title says "{unit}", but the figures are read as they stand.',
+            f"{place} : ce titre dit « {unit} », mais les chiffres sont lus tels quels.",
+        )
+
+
+def check_earlier_table(grid: Grid, top: int, spec: TableSpec, findings: Findings) -> None:
+    """The widest header is the one that is read, and the rows above it would be lost."""
+    needed = {field.key for field in spec.fields if not field.optional}
+    for row in range(top - 1):
+        named = named_columns(grid.rows[row], spec)
+        figures = [grid.rows[row + 1][column.position] for column in named if column.field.is_numeric]
+        if len(named) > 1 and needed <= {column.field.key for column in named} and any(map(is_number, figures)):
+            other = grid.place(top, named[0].position).cell
+            findings.refuse(
+                grid.place(row, named[0].position),
+                Text(
+                    f"A table starts here, and another at {other}.", f"Une table commence ici, et une autre en {other}."
+                ),
+                Text("Put them under one header, or remove one.", "Réunissez-les sous un en-tête, ou ôtez-en une."),
+            )
 
 
 def check_headless_cells(grid: Grid, header_row: int, rows: Sequence[int], findings: Findings) -> None:

@@ -13,7 +13,6 @@ from vigie_workbook.language import Text, fold
 
 ROWS_SEARCHED = 50
 IGNORED = "(ignored)"  # the header that a mapping gives a column to leave it out
-THOUSANDS = re.compile(rf"\b[km] ?(?:{CURRENCY})(?!\w)|\b(?:milliers|thousands|millions)\b|'000", re.IGNORECASE)
 _WITH_UNIT = re.compile(
     rf"(.+?)\s*(?:[(\[]\s*(?:en |in )?(.*?)\s*[)\]]|(?: en| in)?\s*(%|‰)| (?:en |in )?({CURRENCY}))", re.I
 )
@@ -49,14 +48,19 @@ def numbered_columns(cells: Sequence[Cell], spec: TableSpec) -> list[Column]:
     return [column for at, cell in enumerate(cells) if (column := _numbered(cell, at, spec.numbered))]
 
 
-def full_names(grid: Grid, row: int) -> list[str]:
-    """Each header after the title above it. A merged title is in the first of its cells only."""
-    names, title = [], ""
+def titles_of(grid: Grid, row: int) -> list[str]:
+    """The text above each header. A merged title is in the first of its cells only."""
+    titles = [""]
     for at, cell in enumerate(grid.rows[row]):
         above = as_text(grid.rows[row - 1][at]) if row else ""
-        title = above or ("" if is_blank(cell) else title)
-        names.append(f"{title} {as_text(cell)}".strip())
-    return names
+        titles.append(above or ("" if is_blank(cell) else titles[-1]))
+    return titles[1:]
+
+
+def full_names(grid: Grid, row: int) -> list[str]:
+    return [
+        f"{title} {as_text(cell)}".strip() for title, cell in zip(titles_of(grid, row), grid.rows[row], strict=True)
+    ]
 
 
 def number_of(field: Field) -> int | None:
@@ -85,8 +89,11 @@ def _declared(cell: Cell, position: int, spec: TableSpec) -> Column | None:
 
 
 def _numbered(cell: Cell, position: int, model: Field | None) -> Column | None:
-    found = _NUMBERED.fullmatch(as_text(cell))
-    if not model or not found or (prefix := fold(found[1])) not in model.names | {""}:
+    if not model:
         return None
-    key = f"{prefix}{int(found[2])}"
-    return Column(replace(model, key=key, label=Text.same(key)), position, 0)
+    name, _, unit = as_text(cell).removesuffix(")").partition(" (")
+    found = _NUMBERED.fullmatch(name)
+    if not found or (prefix := fold(found[1])) not in model.names | {""}:
+        return None
+    key, exponent = f"{prefix}{int(found[2])}", _EXPONENTS.get(unit) if model.kind == "rate" else None
+    return Column(replace(model, key=key, label=Text.same(key)), position, exponent if unit else 0)

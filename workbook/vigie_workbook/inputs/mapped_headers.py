@@ -2,22 +2,23 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 from typing import NamedTuple
 
-from vigie_workbook.cells.grid import Cell, Grid, is_blank
+from vigie_workbook.cells.grid import Cell, Grid
 from vigie_workbook.faults import Findings, Place
+from vigie_workbook.inputs.constants import with_constants
 from vigie_workbook.inputs.declarations import Field, TableSpec
-from vigie_workbook.inputs.headers import IGNORED, ROWS_SEARCHED, THOUSANDS, find_header, full_names, named_columns
+from vigie_workbook.inputs.headers import IGNORED, ROWS_SEARCHED, full_names, named_columns
 from vigie_workbook.inputs.mapping import IGNORE, Row, check_multiplied, multiplier
-from vigie_workbook.inputs.merged_headers import with_one_header
-from vigie_workbook.inputs.scaling import ScaledHeader
+from vigie_workbook.inputs.rows import is_number
+from vigie_workbook.inputs.scaling import ScaledHeader, is_rescaled
+from vigie_workbook.inputs.units import unit_in, with_unit
 from vigie_workbook.inputs.values import CellError, as_text
 from vigie_workbook.language import Text, fold
 
 _CONSTANT = re.compile(r"(?:all|partout)\s*:\s*(.+)", re.IGNORECASE)
-_SCALE = re.compile(rf"%|‰|\b(?:bp|pb)\b|{THOUSANDS.pattern}", re.IGNORECASE)
 
 
 class Header(NamedTuple):
@@ -31,8 +32,10 @@ def is_constant(row: Row) -> bool:
     return bool(_CONSTANT.fullmatch(row.yours))
 
 
-def renamed(grids: Mapping[TableSpec, Grid], headers: Sequence[Header], findings: Findings) -> dict[TableSpec, Grid]:
-    """Only the grids that change."""
+def renamed(
+    grids: Mapping[TableSpec, Grid], headers: Sequence[Header], foreign: Set[str], findings: Findings
+) -> dict[TableSpec, Grid]:
+    """Only the grids that change. `foreign` tables come from other files, which may have Vigie's headers already."""
     found: set[Place] = set()
     changed = {
         spec: _renamed(grid, spec, own, found, findings)
@@ -40,9 +43,13 @@ def renamed(grids: Mapping[TableSpec, Grid], headers: Sequence[Header], findings
         if grid.rows and (own := [header for header in headers if spec.key in header.fields])
     }
     for row, fields in headers:
-        if row.place not in found and not row.may_lack and IGNORE not in fields.values():
-            error = _no_column(row.yours)
-            findings.refuse(row.place, error.cause, error.fix)
+        if row.place in found or row.may_lack:
+            continue
+        cause, fix = (error := _no_column(row.yours)).cause, error.fix
+        if IGNORE in fields.values() or not foreign.isdisjoint(fields):
+            findings.warn(f"{row.place}: {cause.en}", f"{row.place} : {cause.fr}")
+        else:
+            findings.refuse(row.place, cause, fix)
     return changed
 
 
@@ -67,10 +74,17 @@ def _renamed(grid: Grid, spec: TableSpec, headers: Sequence[Header], found: set[
             raise CellError(cause, fix)
         return places[0] if places else None
 
+    def label(at: int) -> str:
+        """With the unit that may stand under it."""
+        below = (cells[at] for cells in grid.rows[top + 1 : top + 2] if not any(map(is_number, cells)))
+        return " ".join(map(as_text, (before[at], *below)))
+
     constants: dict[str, str] = {}
+    multipliers: dict[int, Row] = {}
     for row, fields in headers:
         if (field := fields[spec.key]) is IGNORE:
-            spare |= {at for at, names in enumerate(spellings[top]) if fold(row.yours) in names}
+            spare |= (ignored := {at for at, names in enumerate(spellings[top]) if fold(row.yours) in names})
+            found.update([row.place] if ignored else [])
             continue
         try:
             check_multiplied(row, None if (constant := _CONSTANT.fullmatch(row.yours)) else field)
@@ -83,37 +97,36 @@ def _renamed(grid: Grid, spec: TableSpec, headers: Sequence[Header], found: set[
             if at in mapped:
                 cause = Text(f'"{row.yours}" is given two meanings.', f"« {row.yours} » reçoit deux sens.")
                 raise CellError(cause, Text("Keep one of the two rows.", "Ne gardez qu'une des deux lignes."))
-            # A header keeps its unit, unless the row says what to multiply by.
-            unit = _SCALE.search(as_text(before[at]))
-            mapped[at] = f"{field.key} ({unit[0]})" if unit else field.key
-            if row.times:
-                if (times := multiplier(row.times) or position(row.times)) is None:
+            # A header keeps its unit, unless the row gives a number to multiply by.
+            mapped[at] = with_unit(field.key, unit_in(as_text(before[at]), field))
+            if number := multiplier(row.times):
+                mapped[at] = ScaledHeader.of(field.key, number)
+            elif row.times:
+                if (by := position(row.times)) is None:
                     raise _no_column(row.times)
-                mapped[at] = ScaledHeader.of(field, times)
-                spare |= {times} if isinstance(times, int) and not named_columns([before[times]], spec) else set()
+                mapped[at] = ScaledHeader.of(with_unit(field.key, unit_in(label(at), field)), by)
+                multipliers[by] = row
         except CellError as error:
             findings.refuse(row.place, error.cause, error.fix)
         found.add(row.place)
 
+    for at, row in multipliers.items():
+        spare |= set() if named_columns([before[at]], spec) else {at}
+        if not is_rescaled(mapped.get(at)) and (unit_in(label(at)) or isinstance(mapped.get(at), ScaledHeader)):
+            findings.refuse(
+                row.place,
+                Text(f'"{row.times}" is not in plain units.', f"« {row.times} » n'est pas en unités simples."),
+                Text("Multiply by a column that is.", "Multipliez par une colonne qui l'est."),
+            )
     # A mapped column replaces its namesakes; and one that is chosen by its title, those of the other titles too.
     keys = {column.position: column.field.key for column in named_columns(before, spec)}
-    taken, counts = {c.field.key for c in named_columns([*mapped.values(), *constants], spec)}, Counter(keys.values())
+    taken, counts = {c.field.key for c in named_columns([*mapped.values()], spec)}, Counter(keys.values())
     is_chosen = any(counts[keys.get(at, "")] > 1 for at in mapped)
     spare |= {at for at, key in keys.items() if key in taken or (is_chosen and counts[key] > 1)}
     after = [mapped.get(at, IGNORED if at in spare else cell) for at, cell in enumerate(before)]
-    grid = replace(grid, rows=[*grid.rows[:top], after, *grid.rows[top + 1 :]])
-    return _with_constants(with_one_header(grid, spec), spec, constants) if constants else grid
-
-
-def _with_constants(grid: Grid, spec: TableSpec, constants: Mapping[str, str]) -> Grid:
-    """New columns on the right, filled on each row that has more than a note."""
-    top, _ = find_header(grid, spec) or (0, [])
-
-    def added(at: int, row: Sequence[Cell]) -> Iterable[Cell]:
-        is_filled = at > top and sum(not is_blank(cell) for cell in row) > 1
-        return constants if at == top else constants.values() if is_filled else [None] * len(constants)
-
-    return replace(grid, rows=[[*row, *added(at, row)] for at, row in enumerate(grid.rows)])
+    body = ([None] * len(cells) if cells == before else cells for cells in grid.rows[top + 1 :])  # a repeated header
+    grid = replace(grid, rows=[*grid.rows[:top], after, *body])
+    return with_constants(grid, spec, constants) if constants else grid
 
 
 def _spellings(grid: Grid, row: int) -> list[set[str]]:

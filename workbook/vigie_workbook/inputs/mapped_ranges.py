@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 from typing import NamedTuple
 
-from vigie_workbook.cells.grid import Area, Cell, Grid, address
+from vigie_workbook.cells.grid import SHEET_ROWS, Area, Cell, Grid, address
 from vigie_workbook.cells.numbers import NumberReader
 from vigie_workbook.cells.references import cut
 from vigie_workbook.faults import Place
@@ -13,7 +13,8 @@ from vigie_workbook.inputs.declarations import Field
 from vigie_workbook.inputs.headers import IGNORED
 from vigie_workbook.inputs.hypotheses import Entry
 from vigie_workbook.inputs.mapping import Row, check_multiplied, multiplier, range_of, sheet_named
-from vigie_workbook.inputs.scaling import ScaledHeader, scaled
+from vigie_workbook.inputs.rows import is_number
+from vigie_workbook.inputs.scaling import ScaledHeader, check_no_percent, scaled
 from vigie_workbook.inputs.values import CellError
 from vigie_workbook.language import Text
 
@@ -42,6 +43,8 @@ class _SideBySide(Grid):
     strips: Sequence[Strip] = ()
 
     def place(self, row: int, column: int) -> Place:
+        if column >= len(self.strips):
+            return self.strips[0].place  # a constant
         strip = self.strips[column]
         if row == 0:
             return strip.place
@@ -52,7 +55,7 @@ class _SideBySide(Grid):
 def entry_of(row: Row, field: Field, sheets: Sequence[Grid]) -> Entry:
     """A hypothesis: the cell that the row points at, or else its own value."""
     check_multiplied(row, field)
-    entry = Entry(field.key, row.name_place, row.cell, row.place)
+    entry, sheet = Entry(field.key, row.name_place, row.cell, row.place), sheets[0] if sheets else Grid("", [])
     if found := range_of(row.yours, sheets):
         sheet, (_, area) = found
         if area[:2] != area[2:]:
@@ -65,7 +68,9 @@ def entry_of(row: Row, field: Field, sheets: Sequence[Grid]) -> Entry:
     if (times := multiplier(row.times)) is None:
         cause = Text(f'"{row.times}" is not a number.', f"« {row.times} » n'est pas un nombre.")
         raise CellError(cause, Text("Multiply a hypothesis by a number.", "Multipliez une hypothèse par un nombre."))
-    return entry._replace(cell=scaled(entry.cell, times, field, NumberReader([[entry.cell]])))
+    check_no_percent(entry.cell)
+    numbers = NumberReader([[entry.cell]], sheet.separator, sheet.decimal_mark)
+    return entry._replace(cell=scaled(entry.cell, times, field, numbers))
 
 
 def table_of(row: Row, sheets: Sequence[Grid]) -> Grid:
@@ -79,7 +84,7 @@ def with_strips(earlier: Sequence[Strip], row: Row, field: Field, sheets: Sequen
     """A table's columns so far, the row's, then the one that multiplies it."""
     check_multiplied(row, field)
     strips, times = list(earlier), multiplier(row.times)
-    header = ScaledHeader.of(field, times or len(strips) + 1) if row.times else field.key
+    header = ScaledHeader.of(field.key, times or len(strips) + 1) if row.times else field.key
     for name, text in ((header, row.yours), *([(IGNORED, row.times)] if row.times and times is None else [])):
         found = range_of(text, sheets)
         if found is None or ((area := found[1].area).top < area.bottom and area.left < area.right):
@@ -103,5 +108,22 @@ def with_strips(earlier: Sequence[Strip], row: Row, field: Field, sheets: Sequen
 
 def side_by_side(strips: Sequence[Strip]) -> Grid:
     first = strips[0]
-    rows = [[strip.header for strip in strips], *zip_longest(*(strip.cells() for strip in strips))]
+    rows: list[Sequence[Cell]] = [
+        [strip.header for strip in strips],
+        *zip_longest(*(strip.cells() for strip in strips)),
+    ]
+    if first.size == SHEET_ROWS:  # whole columns bring their titles and headers
+        for at in takewhile(lambda at: not any(map(is_number, rows[at])), range(1, len(rows))):
+            rows[at] = [None] * len(strips)
     return _SideBySide(first.sheet.name, rows, first.area.top - 1, is_1904=first.sheet.is_1904, strips=strips)
+
+
+def runs_on(sheet: Grid, area: Area, across: bool = False) -> bool:
+    """Whether the cells just past a range are figures like its last ones, as after rows were added."""
+    edge = (
+        area._replace(left=area.right, right=area.right + 1)
+        if across
+        else area._replace(top=area.bottom, bottom=area.bottom + 1)
+    )
+    cells = [[is_number(cell) for cell in row] for row in cut(sheet, edge).rows]
+    return cells == [[True, True]] if across else len(cells) == 2 and any(cells[0]) and cells[0] == cells[1]

@@ -1,5 +1,6 @@
 """The Input mapping sheet: what Vigie calls a thing, beside where the user has it."""
 
+import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -59,6 +60,7 @@ MAPPING_EXAMPLES = Text(
     "Examples: model_points.reserve | PM_K | 1000    curve | Data!A5:B60    horizon | Params!B4    ignore | Premium",
     "Exemples : model_points.reserve | PM_K | 1000    curve | Taux!A5:B60    horizon | Param!B4    ignorer | Prime",
 )
+_LARGEST_DIVISOR = 2000
 IGNORE = Field("ignore", Text("ignore", "ignorer"), "text")
 
 
@@ -126,10 +128,17 @@ def multiplier(text: str) -> Fraction | None:
         cause = Text(f'"{text}" is not a clear multiplier.', f"« {text} » n'est pas un multiplicateur clair.")
         raise CellError(cause, Text("Write it like 1000 or 1/12.", "Écrivez-le comme 1000 ou 1/12."))
     above, *below = (Fraction(str(part.pop())) for part in parts)
-    return above / below[0] if below else above
+    exact = above / below[0] if below else above
+    # A formula such as =1/12 comes rounded.
+    simple = exact.limit_denominator(_LARGEST_DIVISOR)
+    return simple if math.isclose(simple, exact, rel_tol=1e-13) else exact
 
 
 def check_multiplied(row: Row, field: Field | None) -> None:
     if row.times and (field is None or not field.is_numeric or field.kind == "date"):
         cause = Text(f"{row.name} cannot be multiplied.", f"{row.name} ne peut être multiplié.")
         raise CellError(cause, Text("Clear this row's multiplier.", "Effacez le multiplicateur de cette ligne."))
+    times = multiplier(row.times) if field and field.kind == "whole" else None
+    if times and times.denominator > 1 and (4 / times).denominator > 1:
+        cause = Text(f"{row.times} would lose a year in rounding.", f"{row.times} perdrait un an à l'arrondi.")
+        raise CellError(cause, Text("Write it like 1/12.", "Écrivez-le comme 1/12."))

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from vigie_workbook.cells.grid import Grid
-from vigie_workbook.faults import Findings
+from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.declarations import Field, TableSpec, nearest
 from vigie_workbook.inputs.hypotheses import Entry
 from vigie_workbook.inputs.mapped_headers import Header, is_constant
-from vigie_workbook.inputs.mapped_ranges import Strip, entry_of, side_by_side, table_of, with_strips
-from vigie_workbook.inputs.mapping import IGNORE, INPUT_MAPPING, Row
+from vigie_workbook.inputs.mapped_ranges import Strip, entry_of, runs_on, side_by_side, table_of, with_strips
+from vigie_workbook.inputs.mapping import IGNORE, INPUT_MAPPING, Row, range_of, sheet_named
+from vigie_workbook.inputs.rows import is_number
 from vigie_workbook.inputs.values import CellError
 from vigie_workbook.language import Text, fold
 
@@ -27,18 +28,25 @@ class Meanings:
 def meanings_of(
     rows: Sequence[Row], sheets: Sequence[Grid], specs: Sequence[TableSpec], fields: Sequence[Field], findings: Findings
 ) -> Meanings:
-    """A bare name is a table's before it is a hypothesis', and a hypothesis' before it is a column's."""
+    """Where a bare name could be a table's, a hypothesis' or a column's, the kind of cell beside it decides."""
     found, strips = Meanings(), dict[TableSpec, list[Strip]]()
     for row in rows:
         name, columns = fold(row.name), _columns_named(row.name, specs)
         spec = next((spec for spec in specs if name in spec.names), None)
         hypothesis = next((declared for declared in fields if name in declared.names), None)
-        if "." in row.name and columns:
+        is_sheet = any(sheet.name.casefold() == row.yours.casefold() for sheet in sheets)
+        is_block = is_sheet or ("!" in row.yours and (":" in row.yours or not hypothesis))
+        is_header = "!" not in row.yours and not is_number(row.cell)
+        if spec and (hypothesis or columns) and not is_block:
+            spec = None
+        if columns and ("." in row.name or (hypothesis and hypothesis.is_numeric and is_header)):
             spec = hypothesis = None
         try:
             if spec:
                 _check_once(spec, spec in found.tables or spec in strips)
                 found.tables[spec] = table_of(row, sheets)
+                if (pointed := range_of(row.yours, sheets)) and runs_on(pointed[0], pointed[1].area):
+                    _warn_of_more(row.place, findings)
             elif hypothesis:
                 found.entries.append(entry_of(row, hypothesis, sheets))
             elif not columns:
@@ -47,16 +55,26 @@ def meanings_of(
                 spec, column = _only(columns)
                 _check_once(spec, spec in found.tables)
                 strips[spec] = with_strips(strips.get(spec, []), row, column, sheets)
+            elif name in IGNORE.names and is_sheet:
+                found.unread.add(sheet_named(row.yours, sheets).name)
             else:
                 if is_constant(row):
                     _only(columns)
                 found.headers.append(Header(row, {spec.key: column for spec, column in columns.items()}))
-                if name in IGNORE.names:
-                    found.unread |= {sheet.name for sheet in sheets if sheet.name.casefold() == row.yours.casefold()}
         except CellError as error:
             findings.refuse(row.place, error.cause, error.fix)
     found.tables |= {spec: side_by_side(own) for spec, own in strips.items()}
+    for own in strips.values():
+        if all(runs_on(strip.sheet, strip.area, strip.area.left < strip.area.right) for strip in own):
+            _warn_of_more(own[0].place, findings)
     return found
+
+
+def _warn_of_more(place: Place, findings: Findings) -> None:
+    findings.warn(
+        f"{place}: figures go on past the end of this range, and are not read.",
+        f"{place} : des chiffres continuent après la fin de cette plage, et ne sont pas lus.",
+    )
 
 
 def _columns_named(name: str, specs: Sequence[TableSpec]) -> dict[TableSpec, Field]:

@@ -7,29 +7,31 @@ from dataclasses import replace
 from vigie_workbook.cells.grid import Cell, Grid, is_blank
 from vigie_workbook.cells.numbers import CURRENCY
 from vigie_workbook.inputs.declarations import TableSpec
-from vigie_workbook.inputs.headers import IGNORED, find_header, full_names, named_columns, numbered_columns
+from vigie_workbook.inputs.headers import IGNORED, find_header, named_columns, numbered_columns, titles_of
 from vigie_workbook.inputs.rows import is_number
 from vigie_workbook.inputs.scaling import ScaledHeader
+from vigie_workbook.inputs.units import unit_in, with_unit
 from vigie_workbook.inputs.values import as_text
 
-_UNIT = re.compile(
-    rf"[(\[](\D*)[)\]]|(?:en |in )?(%|‰|bp|pb|[km]?(?:{CURRENCY})|years?|ans?|ann[ée]es?|months?|mois)", re.IGNORECASE
-)
+_PLAIN_UNIT = re.compile(rf"[(\[](\D*)[)\]]|(?:en |in )?({CURRENCY}|years?|ans?|ann[ée]es?)", re.IGNORECASE)
 
 
 def with_one_header(grid: Grid, spec: TableSpec) -> Grid:
     """The lower row gets each column's whole header, and the upper one is cleared. No cell moves."""
     if (header := find_header(grid, spec)) is None:
         return grid
-    row, most = header[0], len(named_columns(grid.rows[header[0]], spec))
+
+    def named(cells: Sequence[Cell]) -> int:
+        return len({column.field.key for column in named_columns(cells, spec)})
+
+    row, most = header[0], named(grid.rows[header[0]])
     below = [cell for cells in grid.rows[row + 1 : row + 2] for cell in cells if not is_blank(cell)]
     if below and all(isinstance(cell, str) and not is_number(cell) for cell in below):
-        joined = _joined(grid, row + 1, spec)
-        if len(named_columns(joined, spec)) >= most and joined != list(grid.rows[row]):
+        if named(joined := _joined(grid, row + 1, spec)) >= most:
             return _with_header(grid, row + 1, joined)
-    if below and _is_axis(grid.rows[row], grid.rows[row + 1], spec):
+    elif below and _is_axis(grid.rows[row], grid.rows[row + 1], spec):
         return _with_header(grid, row + 1, _joined(grid, row + 1, spec))
-    if row and len(named_columns(joined := _joined(grid, row, spec), spec)) > most:
+    if row and named(joined := _joined(grid, row, spec)) > most:
         return _with_header(grid, row, joined)
     return grid
 
@@ -42,18 +44,26 @@ def _is_axis(upper: Sequence[Cell], lower: Sequence[Cell], spec: TableSpec) -> b
 
 
 def _joined(grid: Grid, row: int, spec: TableSpec) -> list[Cell]:
-    def header(upper: Cell, lower: Cell, full: str) -> Cell:
+    def header(upper: Cell, lower: Cell, title: str) -> Cell:
         # What a mapping has said of a column stands.
         if lower == IGNORED or isinstance(lower, ScaledHeader):
             return lower
         if is_blank(lower) or upper == IGNORED or isinstance(upper, ScaledHeader):
             return upper
-        if not is_blank(upper) and (unit := _UNIT.fullmatch(as_text(lower))):
-            return f"{as_text(upper)} ({unit[1] or unit[2]})"
-        return full if full != as_text(lower) and named_columns([full], spec) else lower
+        text = as_text(lower)
+        for name in (f"{title} {text}", text):
+            for column in (*named_columns([name], spec), *numbered_columns([name], spec)):
+                # A title's unit bears on every column that it spans.
+                return name if column.exponent != 0 else with_unit(name, unit_in(title, column.field))
+        plain = _PLAIN_UNIT.fullmatch(text)
+        unit = unit_in(text) or (plain and (plain[1] or plain[2]))
+        return with_unit(title, unit) if title and unit else lower
 
-    return list(map(header, grid.rows[row - 1], grid.rows[row], full_names(grid, row)))
+    return list(map(header, grid.rows[row - 1], grid.rows[row], titles_of(grid, row)))
 
 
 def _with_header(grid: Grid, row: int, header: list[Cell]) -> Grid:
-    return replace(grid, rows=[*grid.rows[: row - 1], [None] * len(header), header, *grid.rows[row + 1 :]])
+    """Both rows are cleared wherever a printed page repeats them."""
+    blank, pair = [None] * len(header), grid.rows[row - 1 : row + 1]
+    body = (blank if cells in pair else cells for cells in grid.rows[row + 1 :])
+    return replace(grid, rows=[*grid.rows[: row - 1], blank, header, *body])

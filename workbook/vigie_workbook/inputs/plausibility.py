@@ -11,14 +11,36 @@ from vigie_workbook.language import some_of
 
 # A slip of a thousand leaves an amount this far from the median, and this far from its nearest neighbour.
 _FROM_MEDIAN, _FROM_NEIGHBOUR = 200, 30
-_FEWEST_AMOUNTS = 3
+_FEWEST_AMOUNTS, _ROUNDING = 3, 1e-6
 
 
-def warn_of_twins(table: Table, findings: Findings) -> None:
+def warn_of_doubles(table: Table, findings: Findings) -> None:
+    """What may be counted twice."""
+    _warn_of_totals(table, findings)
     if "id" in table and (twins := some_of(name for name, n in Counter(table["id"]).items() if name and n > 1)):
         findings.warn(
             f"{table.grid.name}: several rows share an id: {twins}.",
             f"{table.grid.name} : des lignes ont le même identifiant : {twins}.",
+        )
+
+
+def _warn_of_totals(table: Table, findings: Findings) -> None:
+    """A row, whatever its name, that adds up all those above it; or a first row that adds up the others."""
+    keys = [field.key for field in table.fields if field.kind == "amount" or field.key == "count"]
+    if len(keys) < 2 or len(table) < _FEWEST_AMOUNTS:
+        return
+    is_total, is_filled = np.ones(len(table), bool), np.zeros(len(table), bool)
+    for key in keys:
+        amounts = np.nan_to_num(table[key])
+        others = np.cumsum(amounts) - amounts
+        others[0] = amounts[1:].sum()
+        is_total &= np.isclose(amounts, others, rtol=_ROUNDING, atol=0)
+        is_filled |= amounts != 0
+    is_total[1] = False  # it is only the twin of the first
+    if cells := table.cells(keys[-1], is_total & is_filled):
+        findings.warn(
+            f"{table.grid.name}: the row of {cells} adds up others, and is counted. Remove it if it is a total.",
+            f"{table.grid.name} : la ligne de {cells} en additionne d'autres, et compte. Si c'est un total, ôtez-la.",
         )
 
 

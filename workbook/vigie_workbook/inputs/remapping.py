@@ -31,7 +31,7 @@ class Written(NamedTuple):
 
 def applied(rows: Sequence[Row], book: "Book", model: "Model", written: Written, findings: Findings) -> "Book":
     specs = [spec for spec in (*model.tables, *model.imports) if spec is not INPUT_MAPPING]
-    found = meanings_of(rows, book.sheets, specs, model.fields, findings)
+    found = meanings_of(rows, [*map(written.on, book.sheets)], specs, model.fields, findings)
     sheets = [
         each for each in book.sheets if each.name not in found.unread and fold(each.name) not in INPUT_MAPPING.names
     ]
@@ -48,7 +48,7 @@ def applied(rows: Sequence[Row], book: "Book", model: "Model", written: Written,
     if found.entries:
         plain = _with_entries(plain, found.entries, model, written.language, findings)
     grids = {spec: written.on(own) for spec in specs if (own := plain.grid_of(spec))}
-    return plain.with_grids(grids | renamed(grids, found.headers, findings))
+    return plain.with_grids(grids | renamed(grids, found.headers, tables.keys(), findings))
 
 
 def _with_entries(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from vigie_workbook.cells.grid import Cell, Grid, is_blank
 from vigie_workbook.cells.numbers import NumberReader, readings
-from vigie_workbook.faults import Findings
+from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.headers import Column
 from vigie_workbook.inputs.values import as_text
 
@@ -24,10 +24,19 @@ def data_rows(grid: Grid, header_row: int, columns: Sequence[Column], findings: 
     positions, header = [column.position for column in columns], grid.rows[header_row]
     numeric = [c.position for c in columns if c.field.is_numeric and not c.field.optional]
     numeric = numeric or [c.position for c in columns if c.field.is_numeric][:1]
+    named = [c.position for c in columns if not c.field.is_numeric and not c.field.optional]
+    choices = [c.position for c in columns if c.field.kind == "choice"]
     texts = [c.position for c in columns if not c.field.is_numeric]
 
     def is_data(row: int) -> bool:
         cells = grid.rows[row]
+        # A total with a required name missing, or in a column of choices, can be nothing else.
+        if (
+            named
+            and is_plain_total(cells)
+            and (_total_label(cells) in choices or any(is_blank(cells[at]) for at in named))
+        ):
+            return False
         for position in numeric:
             cell = cells[position]
             if cell is None or (isinstance(cell, str) and not cell[:1].isdigit()):
@@ -41,10 +50,7 @@ def data_rows(grid: Grid, header_row: int, columns: Sequence[Column], findings: 
             return True
         if at in texts and not _TOTAL.fullmatch(label := as_text(cells[at])):
             # It may as well be a product such as "Total Vie", with a cell missing.
-            findings.warn(
-                f'{grid.place(row, at)}: the row "{label}" is taken as a total, and left out.',
-                f"{grid.place(row, at)} : la ligne « {label} » est prise pour un total, et ignorée.",
-            )
+            _warn_of_total(grid.place(row, at), label, findings)
         return False
 
     rows = list(filter(is_data, range(header_row + 1, len(grid.rows))))
@@ -54,14 +60,15 @@ def data_rows(grid: Grid, header_row: int, columns: Sequence[Column], findings: 
     if numeric and all(column.field.kind not in ("amount", "date") for column in columns):
         del rows[_footer_start(grid, rows, numeric[0], findings) :]
     if len(rows) > 1 and numeric and (at := _total_label(grid.rows[rows[-1]])) is not None:
-        if _is_total(grid, rows, at, columns):
-            return rows[:-1]
         place = grid.place(rows[-1], at)
-        findings.warn(
-            f"{place}: the last row is named like a total, but is complete, so it is counted. Remove it if it is one.",
-            f"{place} : la dernière ligne porte un nom de total, mais elle est complète, donc comptée. Si c'est un "
-            "total, supprimez-la.",
-        )
+        if not _adds_up(grid, rows, columns):
+            findings.warn(
+                f"{place}: the last row is named like a total, but is complete, so it is counted. Remove it if it is.",
+                f"{place} : la dernière ligne porte un nom de total, mais elle est complète, donc comptée. Si c'est un "
+                "total, supprimez-la.",
+            )
+        elif not is_plain_total(last := grid.rows[rows.pop()]):
+            _warn_of_total(place, as_text(last[at]), findings)
     return rows
 
 
@@ -70,27 +77,33 @@ def _total_label(cells: Sequence[Cell]) -> int | None:
     return at if isinstance(first, str) and _TOTAL.match(first) else None
 
 
-def _is_total(grid: Grid, rows: Sequence[int], label: int, columns: Sequence[Column]) -> bool:
-    """Whether a last row that is named like one could be nothing else, or adds up the rows above it."""
-    last = grid.rows[rows[-1]]
-    if _TOTAL.fullmatch(as_text(last[label])) and any(
-        (field.kind == "choice" and at == label) or (not field.optional and is_blank(last[at]))
-        for field, at, _ in columns
-    ):
-        return True
-    figures = [[grid.rows[row][at] for row in rows] for field, at, _ in columns if field.kind in ("amount", "rate")]
+def is_plain_total(cells: Sequence[Cell]) -> bool:
+    """Whether the row starts with that word alone, which names no product or issuer."""
+    first = next((cell for cell in cells if not is_blank(cell)), None)
+    return isinstance(first, str) and bool(_TOTAL.fullmatch(first))
+
+
+def _warn_of_total(place: Place, label: str, findings: Findings) -> None:
+    findings.warn(
+        f'{place}: the row "{label}" is taken as a total, and left out.',
+        f"{place} : la ligne « {label} » est prise pour un total, et ignorée.",
+    )
+
+
+def _adds_up(grid: Grid, rows: Sequence[int], columns: Sequence[Column]) -> bool:
+    """Whether each amount of the last row is the sum of two or more above it."""
+    figures = [[grid.rows[row][at] for row in rows] for field, at, _ in columns if field.kind == "amount"]
     numbers = NumberReader(figures, grid.separator, grid.decimal_mark)
-    for cells in figures if len(rows) > 2 else ():
-        *above, total = (sum(numbers.candidates(as_text(cell))[:1]) for cell in cells)
-        if total and sum(map(bool, above)) > 1 and math.isclose(total, sum(above), rel_tol=_ROUNDING):
-            return True
-    return False
+    amounts = [[sum(numbers.candidates(as_text(cell))[:1]) for cell in cells] for cells in figures if len(rows) > 2]
+    given = [(sum(above), total) for *above, total in amounts if total]
+    return bool(given) and all(math.isclose(*pair, rel_tol=_ROUNDING) for pair in given)
 
 
 def _is_note(cells: Sequence[Cell]) -> bool:
     """A sentence alone on its row, such as a source."""
     first, *others = (cell for cell in cells if not is_blank(cell))
-    return not others and isinstance(first, str) and bool(_PROSE.match(first.strip()[:_PROSE_SEEN]))
+    is_alone = not others or (as_text(first).endswith(":") and not any(map(is_number, others)))
+    return is_alone and isinstance(first, str) and bool(_PROSE.match(first.strip()[:_PROSE_SEEN]))
 
 
 def _footer_start(grid: Grid, rows: Sequence[int], key: int, findings: Findings) -> int:

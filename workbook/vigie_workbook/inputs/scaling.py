@@ -21,20 +21,39 @@ class ScaledHeader(str):
     times: Fraction | int
 
     @classmethod
-    def of(cls, field: Field, times: Fraction | int) -> "ScaledHeader":
-        header = cls(field.key)
+    def of(cls, text: str, times: Fraction | int) -> "ScaledHeader":
+        header = cls(text)
         header.times = times
         return header
 
 
+def is_rescaled(header: Cell) -> bool:
+    """Whether the user has given a number to multiply by, which answers for any unit."""
+    return isinstance(header, ScaledHeader) and isinstance(header.times, Fraction)
+
+
+def unbounded(field: Field) -> Field:
+    """Its bounds are those of the product."""
+    return replace(field, kind="number" if field.kind == "whole" else field.kind, low=-math.inf, high=math.inf)
+
+
 def scaled(cell: Cell, times: Fraction, field: Field, numbers: NumberReader) -> Cell:
     """As decimals, so that 3.91 x 0.01 has the bits of 0.0391. Whole years are rounded down."""
-    kind = "number" if field.kind == "whole" else field.kind
-    value = read_value(cell, replace(field, kind=kind, low=-math.inf, high=math.inf), numbers)
+    value = read_value(cell, unbounded(field), numbers)
     if value is None:
         return None
     product = Fraction(str(value)) * times
     return float(math.floor(product) if field.kind == "whole" else product)
+
+
+def check_no_percent(cell: Cell) -> None:
+    if isinstance(cell, str) and cell.rstrip().endswith(("%", "‰")):
+        raise CellError(
+            Text(
+                f'"{cell}" has its own unit, yet is multiplied.', f"« {cell} » a son unité, et pourtant est multiplié."
+            ),
+            Text("Clear the multiplier in the mapping.", "Effacez le multiplicateur dans la correspondance."),
+        )
 
 
 def scaled_cells(
@@ -51,6 +70,9 @@ def scaled_cells(
             if isinstance(times, int):
                 at = times
                 times = Fraction(str(read_value(grid.rows[row][at], _MULTIPLIER, numbers)))
+                times *= other.times if isinstance(other := grid.rows[header_row][at], ScaledHeader) else 1
+            else:
+                check_no_percent(grid.rows[row][at])
             cells.append(scaled(grid.rows[row][at := position], times, field, numbers))
         except CellError as error:
             findings.refuse(grid.place(row, at), error.cause, error.fix)

@@ -1,6 +1,6 @@
 """A table, read column by column from its grid."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from operator import itemgetter
@@ -15,7 +15,7 @@ from vigie_workbook.cells.grid import Cell, Grid, is_blank
 from vigie_workbook.cells.numbers import NumberReader, currencies, readings
 from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.declarations import Field, TableSpec, Value
-from vigie_workbook.inputs.header_checks import check_header, check_headless_cells, check_titles
+from vigie_workbook.inputs.header_checks import check_earlier_table, check_header, check_headless_cells, check_titles
 from vigie_workbook.inputs.headers import Column, find_header, number_of
 from vigie_workbook.inputs.merged_headers import with_one_header
 from vigie_workbook.inputs.rows import data_rows, is_number
@@ -103,6 +103,7 @@ def read_table(grid: Grid, spec: TableSpec, findings: Findings, date_order: str 
         return None
     check_header(grid, header_row, found, spec, findings)
     check_headless_cells(grid, header_row, rows, findings)
+    check_earlier_table(grid, header_row, spec, findings)
 
     positions = {column.field.key: column.position for column in found}
     body = [grid.rows[row] for row in rows]
@@ -113,13 +114,12 @@ def read_table(grid: Grid, spec: TableSpec, findings: Findings, date_order: str 
         grid.separator,
         grid.decimal_mark,
     )
-    multiplied = [c for c in found if isinstance(grid.rows[header_row][c.position], ScaledHeader)]
-    for column in multiplied:
-        cells[column.position] = scaled_cells(grid, header_row, rows, column.position, column.field, findings)
-    if not multiplied:
-        check_titles(grid, header_row, found, findings)
+    check_titles(grid, header_row, rows[-1], found, findings)
     columns = {}
     for column in found:
+        if isinstance(grid.rows[header_row][column.position], ScaledHeader):
+            _check_currencies(grid.place(rows[0], column.position), column.field, cells[column.position], findings)
+            cells[column.position] = scaled_cells(grid, header_row, rows, column.position, column.field, findings)
         _check_percent_header(grid.place(header_row, column.position), column, cells[column.position], findings)
         columns[column.field.key] = _read_column(
             grid, rows, column, cells[column.position], numbers, findings, date_order
@@ -232,14 +232,18 @@ def _read_column(
                 )
                 break
             findings.refuse(place, error.cause, error.fix)
-    if declared.kind == "amount" and len(mixed := currencies(cell for _, cell in known)) > 1:
+    _check_currencies(grid.place(rows[0], column.position), declared, (cell for _, cell in known), findings)
+    return values
+
+
+def _check_currencies(place: Place, declared: Field, cells: Iterable[Cell], findings: Findings) -> None:
+    if declared.kind == "amount" and len(mixed := currencies(cells)) > 1:
         names = ", ".join(sorted(mixed))
         findings.refuse(
-            grid.place(rows[0], column.position),
+            place,
             Text(f"This column mixes currencies: {names}.", f"Cette colonne mélange des devises : {names}."),
             Text("Convert its amounts to one of them.", "Convertissez ses montants dans l'une d'elles."),
         )
-    return values
 
 
 def refuse_repeats(table: Table, keys: Sequence[str], findings: Findings) -> bool:

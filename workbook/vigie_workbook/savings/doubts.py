@@ -8,7 +8,7 @@ from pycore.liabilities import Portfolio, Projection, Terms, ignored_inputs
 from vigie_workbook.faults import Findings
 from vigie_workbook.inputs.declarations import Field
 from vigie_workbook.inputs.hypotheses import Hypotheses
-from vigie_workbook.inputs.plausibility import warn_of_thousands, warn_of_twins
+from vigie_workbook.inputs.plausibility import warn_of_doubles, warn_of_thousands
 from vigie_workbook.inputs.tables import Table
 from vigie_workbook.language import figure, some_of
 from vigie_workbook.savings.hypotheses import LEGACY_SWITCHES
@@ -83,7 +83,7 @@ def _warn_of_high_rates(portfolio: Portfolio, products: list[Terms], findings: F
 
 
 def _warn_of_points(points: Table, findings: Findings) -> None:
-    warn_of_twins(points, findings)
+    warn_of_doubles(points, findings)
     for key in ("reserve", "premium", "sum_at_risk"):
         warn_of_thousands(points, key, points["count"], findings)
     # A contract taken out at birth may count its first year as 1.

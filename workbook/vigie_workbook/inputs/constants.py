@@ -1,0 +1,25 @@
+"""Columns that have one value on every row, and that the user's table lacks."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from vigie_workbook.cells.grid import Cell, Grid
+from vigie_workbook.inputs.declarations import TableSpec
+from vigie_workbook.inputs.headers import IGNORED, find_header
+from vigie_workbook.inputs.merged_headers import with_one_header
+from vigie_workbook.inputs.rows import is_number, is_plain_total
+
+
+def with_constants(grid: Grid, spec: TableSpec, constants: Mapping[str, Cell]) -> Grid:
+    """They go on the right, in place of any namesake, and on no note or total."""
+    grid = with_one_header(grid, spec)
+    top, columns = find_header(grid, spec) or (0, [])
+    replaced = {column.position for column in columns if column.field.key in constants}
+    header = [IGNORED if at in replaced else cell for at, cell in enumerate(grid.rows[top])]
+
+    def added(row: Sequence[Cell]) -> Iterable[Cell]:
+        has_figure = any(isinstance(cell, str) and cell[:1].isdigit() for cell in row) or any(map(is_number, row))
+        return constants.values() if has_figure and not is_plain_total(row) else [None] * len(constants)
+
+    above = [[*row, *[None] * len(constants)] for row in grid.rows[:top]]
+    return replace(grid, rows=[*above, [*header, *constants], *([*row, *added(row)] for row in grid.rows[top + 1 :])])

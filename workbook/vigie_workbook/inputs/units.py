@@ -1,0 +1,32 @@
+"""Words in a header or a title that change what its figures mean."""
+
+import re
+
+from vigie_workbook.cells.numbers import CURRENCY
+from vigie_workbook.inputs.declarations import Field
+
+_APART = r"(?<![^\W_])(?:{})(?![^\W_])"
+THOUSANDS = re.compile(
+    _APART.format(rf"(?:k|m|md|mrd) ?(?:{CURRENCY})|milliers?|millions?|milliards?|thousands?") + r"|(?<=[('’])000",
+    re.IGNORECASE,
+)
+_SHARES = re.compile(r"(?<![0-9])(?<![0-9]\s)[%‰]|" + _APART.format("bp|pb|pourcent(?:ages?)?|percent"), re.IGNORECASE)
+_PERIODS = re.compile(_APART.format("mois|months?|monthly|mensuel(?:le)?s?|trimestres?|quarters?"), re.IGNORECASE)
+_BY_KIND = {
+    "rate": (_PERIODS, _SHARES),
+    "amount": (THOUSANDS, _PERIODS),
+    "number": (THOUSANDS, _PERIODS, _SHARES),
+    "whole": (_PERIODS,),
+}
+
+
+def unit_in(text: str, field: Field | None = None) -> str:
+    """The first that could bear on that column, or on any; empty if there is none."""
+    for pattern in _BY_KIND.get(field.kind if field else "number", ()):
+        if found := pattern.search(text):
+            return "%" if pattern is _SHARES and "cent" in found[0].lower() else found[0]
+    return ""
+
+
+def with_unit(header: str, unit: str) -> str:
+    return f"{header} ({unit})" if unit else header
