@@ -60,6 +60,11 @@ def test_a_grid_under_a_merged_title_is_the_plain_grid():
     assert merged.inputs.fingerprint == plain.inputs.fingerprint
 
 
+@pytest.mark.parametrize("top", ["anc,Taux (%) de rachat", "anc,Taux (%)\n,rachat", "anc,Taux de\n,rachat en %"])
+def test_a_percent_sign_counts_wherever_it_stands(top):
+    assert study(surrender=f"{top}\n0,0.8").inputs.tables["surrender"]["rate"].tolist() == [0.008]
+
+
 def test_a_grids_title_gives_its_unit():
     body = "\n,0,12\n30,0.5,0.8\n40,0.4,1"
     plain = study(surrender="age,0,12\n30,0.005,0.008\n40,0.004,0.01")

@@ -76,8 +76,8 @@ def _declared(cell: Cell, position: int, spec: TableSpec) -> Column | None:
     if parts := _WITH_UNIT.fullmatch(cell.strip()):
         # The unit comes first, since folding the whole header would drop a % sign.
         spellings.insert(0, (parts[1], parts[2] or parts[3] or parts[4] or ""))
-    elif cell.lstrip().startswith(("%", "‰")):
-        spellings.insert(0, (cell, cell.lstrip()[0]))
+    if sign := re.search("[%‰]", cell):
+        spellings.insert(0, (cell, sign[0]))
     for name, unit in spellings:
         for field in spec.fields:
             if fold(name) in field.names:
