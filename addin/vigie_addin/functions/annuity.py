@@ -15,6 +15,7 @@ from vigie_workbook.cells.grid import Grid
 from vigie_workbook.faults import Findings, InputError
 from vigie_workbook.inputs.book import Book
 from vigie_workbook.inputs.declarations import Field
+from vigie_workbook.inputs.mapping import INPUT_MAPPING
 from vigie_workbook.language import Text
 from vigie_workbook.solvency.report import POSITION_FIGURES, position_figures, position_report
 
@@ -23,7 +24,7 @@ _VOLATILITY = Field("sigma", Text("Volatility", "Volatilité"), "rate", high=1)
 # These two have no set width, so a fixed range could cut them short. A run that needs one and lacks it is refused.
 _NOT_IN_EXAMPLE = ("swaptions", "draws")
 _TABLES = sorted(
-    (spec for spec in ANNUITY.tables if spec not in (FUNDS, GRIDS, *CAPITAL_TABLES)),
+    (spec for spec in ANNUITY.tables if spec not in (FUNDS, GRIDS, *CAPITAL_TABLES, INPUT_MAPPING)),
     key=lambda s: s.key in _NOT_IN_EXAMPLE,
 )
 

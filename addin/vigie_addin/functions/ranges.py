@@ -24,13 +24,12 @@ def of_a_book(
     not_in_example: Sequence[str] = (),
     required: Sequence[TableSpec] = (MODEL_POINTS, CURVE),
 ) -> Callable[[Callable[[Book], Result]], Callable[..., Any]]:
-    """Its arguments are the hypotheses, the `required` tables, then the `optional` tables, which end with
-    any that are `not_in_example`, and last a mapping of headers.
-    """
-    optional, not_in_example = (*optional, INPUT_MAPPING), (*not_in_example, INPUT_MAPPING.key)
+    """Its arguments are the hypotheses, the `required` tables, the `optional` ones, and last a mapping of headers."""
+    optional = (*optional, INPUT_MAPPING)
     specs = (*required, *optional)
     helps = {"hypotheses": _HYPOTHESES} | {spec.key: _help(spec) for spec in specs}
-    example = ", ".join(f"{{{key}}}" for key in helps if key not in not_in_example)
+    # An empty text is an empty table. LibreOffice would pass an argument that is skipped as 0.
+    example = ", ".join('""' if key in not_in_example else f"{{{key}}}" for key in helps)
     defaults = [inspect.Parameter.empty] * (len(helps) - len(optional)) + [None] * len(optional)
     parameters = [
         inspect.Parameter(key, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=default)
