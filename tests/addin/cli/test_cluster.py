@@ -49,7 +49,9 @@ def test_a_cluster_gives_the_same_bits(run_json, client, books, kind):
     assert run_json(books[kind], "--scheduler", client.scheduler.address, **QUICK[kind]) == here
     assert here["scr"]["total"] > 0
     done = [count - before[worker] for worker, count in blocks_run(client).items()]
-    assert (len(done), min(done) > 0, sum(done) > 10) == (2, True, True)
+    assert (len(done), sum(done) > 10) == (2, True)
+    # The others' blocks are so brief that the scheduler may well give them all to one worker.
+    assert min(done) > 0 or kind != "euro-fund"
 
 
 def test_other_versions_are_refused_at_the_start_and_by_a_late_worker(vigie, client, books, monkeypatch):
