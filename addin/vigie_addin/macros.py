@@ -60,7 +60,9 @@ def perform(host: Host, action: str, language: Language = "en") -> None:
     try:
         ACTIONS[action](host, language)
     except InputError as error:
-        host.tell(str(error.in_french() if language == "fr" else error))
+        if language == "fr":
+            error.language = "fr"
+        host.tell(str(error))
     except KeyboardInterrupt:
         host.tell(cancelling.CANCELLED.to(language))
     except LooksError as error:

@@ -40,9 +40,6 @@ class InputError(Exception):
     def __str__(self) -> str:
         return "\n".join(fault.to(self.language) for fault in self.faults)
 
-    def in_french(self) -> "InputError":
-        return InputError(self.faults, "fr")
-
     @classmethod
     def at(cls, place: Place, cause: Text, fix: Text, language: Language = "en") -> "InputError":
         return cls([Fault(place, cause, fix)], language)

@@ -1,5 +1,6 @@
 """Words in both of Vigie's languages."""
 
+import os
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -23,6 +24,10 @@ class Text(NamedTuple):
     @classmethod
     def same(cls, words: str) -> "Text":
         return cls(words, words)
+
+
+def default_language() -> Language:
+    return "fr" if os.environ.get(LANGUAGE_VARIABLE) == "fr" else "en"
 
 
 @lru_cache(maxsize=4096)

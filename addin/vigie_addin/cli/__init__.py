@@ -13,7 +13,7 @@ import typer
 from vigie_addin.cli import addin, adopting, curve, grouping, legacy, proving, valuing
 from vigie_addin.cli.terminal import SPOKEN
 from vigie_workbook.faults import InputError
-from vigie_workbook.language import LANGUAGE_VARIABLE
+from vigie_workbook.language import default_language
 
 BAD_INPUT, CANCELLED = 2, 130
 
@@ -58,11 +58,13 @@ def prepare_process() -> None:
 
 def main() -> None:
     prepare_process()
-    SPOKEN.set("fr" if os.environ.get(LANGUAGE_VARIABLE) == "fr" else "en")
+    SPOKEN.set(default_language())
     try:
         app(prog_name="vigie")
     except InputError as error:
-        typer.echo(str(error.in_french() if SPOKEN.get() == "fr" else error), err=True)
+        if SPOKEN.get() == "fr":
+            error.language = "fr"
+        typer.echo(str(error), err=True)
         sys.exit(BAD_INPUT)
     except SystemExit as stop:
         if stop.code == CANCELLED:

@@ -50,7 +50,9 @@ def open_book(path: Path, settings: Sequence[str], tables: Sequence[str]) -> tup
         name: Path(file).expanduser() if Path(file).parts[:1] == ("~",) else Path(file)
         for name, file in _pairs("--table", "NAME=FILE", tables, findings).items()
     }
-    mappings = [file for name, file in files.items() if fold(name) in INPUT_MAPPING.names]
+    sources = [path, *files.values()]
+    # The mapping comes first, since it says which sheets to read.
+    mappings = [files.pop(name) for name in list(files) if fold(name) in INPUT_MAPPING.names]
     mapping = table_at(mappings[-1], INPUT_MAPPING, Book(path.name), findings) if mappings else None
     book = replace(book_at(path, mapping), settings=entries)
     SPOKEN.set(language_of(book))
@@ -73,7 +75,7 @@ def open_book(path: Path, settings: Sequence[str], tables: Sequence[str]) -> tup
         findings.refuse(Place(f"--table {HISTORY.key}"), cause, fix)
     elif series:
         grids[HISTORY.key] = gathered(series, peek(book, DATE_ORDER), findings)
-    return replace(book, tables=grids, files=others), findings, [path, *files.values()]
+    return replace(book, tables=grids, files=others), findings, sources
 
 
 def check_file(path: Path, settings: Sequence[str], tables: Sequence[str]) -> tuple[Study, list[Path]]:

@@ -3,7 +3,6 @@
 import hashlib
 import inspect
 import math
-import os
 from collections import OrderedDict
 from collections.abc import Callable
 from functools import wraps
@@ -14,7 +13,7 @@ import xlwings as xw
 from vigie_workbook.cells.live import grid_of
 from vigie_workbook.faults import InputError, Place
 from vigie_workbook.language import LANGUAGE_VARIABLE as LANGUAGE_VARIABLE
-from vigie_workbook.language import Text
+from vigie_workbook.language import Text, default_language
 
 Rows: TypeAlias = list[list[Any]]
 Result: TypeAlias = float | str | Rows
@@ -95,7 +94,7 @@ def _computed(compute: Callable[..., Result], grids: dict[str, Any]) -> Result:
             cause = Text(f"The engine refused these arguments: {error}.", f"Le moteur refuse ces arguments : {error}.")
             raise InputError.at(Place(compute.__name__), cause, Text("Mend them.", "Corrigez-les.")) from error
     except InputError as error:
-        if os.environ.get(LANGUAGE_VARIABLE) == "fr":
+        if default_language() == "fr":
             error.language = "fr"
         raise
     return result

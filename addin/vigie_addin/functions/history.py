@@ -1,7 +1,6 @@
 """Models fitted to a past series."""
 
 import math
-import os
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
@@ -14,7 +13,7 @@ from pycore.history.diagnostics import diagnose
 from pycore.history.estimators import Fit, FitError
 from pycore.history.regimes import fit_rsln
 from vigie_addin.functions.arguments import numbers, single, vector, wrong_shape
-from vigie_addin.functions.catalogue import LANGUAGE_VARIABLE, Result, Rows, worksheet_function
+from vigie_addin.functions.catalogue import Result, Rows, worksheet_function
 from vigie_workbook.cells.dates import serials
 from vigie_workbook.cells.grid import Grid
 from vigie_workbook.faults import Findings, InputError, Place
@@ -23,7 +22,7 @@ from vigie_workbook.history.reading import series_of
 from vigie_workbook.history.tables import DATE, HISTORY
 from vigie_workbook.inputs.declarations import YES_NO, Field
 from vigie_workbook.inputs.tables import read_table
-from vigie_workbook.language import Language, Text
+from vigie_workbook.language import Text, default_language
 
 _VALUE = Field("value", Text("Value", "Valeur"), "number", low=-math.inf)
 _PER_YEAR = Field("per_year", Text("Values a year", "Valeurs par an"), "number", low=0.1, high=366)
@@ -118,7 +117,7 @@ def _fitted(model: str, series: Grid, per_year: Grid | None) -> Rows:
     rows: Rows = [[name, fit[name]] for name in fit.parameters]
     for name, test in diagnose(fit, np.diff(np.log(values)) if model in INDEX_MODELS else values).items():
         rows += [[name, test.statistic], [f"{name}_p", test.p_value]]
-    language: Language = "fr" if os.environ.get(LANGUAGE_VARIABLE) == "fr" else "en"
+    language = default_language()
     return [*rows, *(["warning", warning.to(language)] for warning in warnings)]
 
 

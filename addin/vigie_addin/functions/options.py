@@ -1,6 +1,5 @@
 """Swaptions and caps: in a rate model, on a quoted volatility, and a model fitted to quotes."""
 
-import os
 from dataclasses import replace
 
 from pycore.curves import Curve
@@ -9,12 +8,12 @@ from pycore.esg.gaussian import GaussianRates
 from pycore.esg.market_model import MarketModel, Swaptions
 from pycore.esg.swaptions import payer_swaption
 from vigie_addin.functions.arguments import CURVE_HELP, curve_of, single
-from vigie_addin.functions.catalogue import LANGUAGE_VARIABLE, Result, Rows, worksheet_function
+from vigie_addin.functions.catalogue import Result, Rows, worksheet_function
 from vigie_workbook.cells.grid import Grid
 from vigie_workbook.faults import Findings, InputError, Place
 from vigie_workbook.inputs.declarations import YES_NO, Choice, Field
 from vigie_workbook.inputs.tables import read_table
-from vigie_workbook.language import Text
+from vigie_workbook.language import Text, default_language
 from vigie_workbook.scenarios.calibration import Calibration, to_market_model, to_swaptions
 from vigie_workbook.scenarios.market_model import (
     DISPLACEMENT,
@@ -269,7 +268,7 @@ def VG_FIT_SWAPTIONS(
     assert calibration is not None  # it is missing only after a fault
     fit = calibration.fit
     rows: Rows = [[key, value] for key, value in fit.parameters.items()]
-    french = os.environ.get(LANGUAGE_VARIABLE) == "fr"
+    french = default_language() == "fr"
     warnings = " ".join(warning.fr if french else warning.en for warning in findings.warnings)
     return [*rows, ["rms_error", fit.rms_error], ["largest_error", fit.largest_error], ["warnings", warnings]]
 

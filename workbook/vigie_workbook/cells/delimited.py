@@ -15,7 +15,7 @@ from vigie_workbook.faults import Place
 
 _SAMPLE_CHARACTERS = 200_000
 _PIECE_BYTES = 1 << 22
-# A line with a field that starts like a number, unless it is a total.
+# A line with a field that starts like a number, unless it is a total. The empty group spares copying the lines.
 _ROW_OF_FIGURES = re.compile(rb'\n(?!"?[Tt]ota)(?:[^\n]*?[;,\t|])??[" +-]{0,3}[0-9]()')
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\r\n"])"?[;,\t ]*(?:\r\n?|\n|\Z)', re.IGNORECASE)
 _QUOTED_FIELD = re.compile(r'(?<![^;,\t|\r\n])"(?:[^"]|"")*+"')

@@ -1,6 +1,6 @@
 """A rectangle of cells: the one form in which a file, a live sheet and a function's range all arrive."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from functools import cache
@@ -71,6 +71,11 @@ class Area(NamedTuple):
 
     def __str__(self) -> str:
         return f"{address(self.top, self.left)}:{address(self.bottom, self.right)}"
+
+
+def sheet_called(name: str, sheets: Iterable[Grid]) -> Grid | None:
+    """Whatever its case, as in Excel."""
+    return next((sheet for sheet in sheets if sheet.name.casefold() == name.casefold()), None)
 
 
 def is_blank(cell: Cell) -> bool:

@@ -11,7 +11,7 @@ from vigie_workbook.experience.tables import EXIT_CAUSE, OWN_FACTORS
 from vigie_workbook.faults import Findings
 from vigie_workbook.inputs.declarations import Choice, Field, TableSpec
 from vigie_workbook.inputs.headers import find_header
-from vigie_workbook.inputs.mapping import INPUT_MAPPING, Row
+from vigie_workbook.inputs.mapping import INPUT_MAPPING, Row, two_meanings
 from vigie_workbook.inputs.tables import Table
 from vigie_workbook.inputs.values import CellError, as_text, read_value
 from vigie_workbook.language import Text, fold
@@ -60,8 +60,7 @@ def names_of(rows: Sequence[Row], findings: Findings) -> tuple[Names, list[Row]]
                 names.per_year = float(str(read_value(row.yours, UNIT, NumberReader([]))))
             elif cause := _CAUSES.get(name):
                 if names.causes.setdefault(row.yours.casefold(), cause) != cause:
-                    twice = Text(f'"{row.yours}" is given two meanings.', f"« {row.yours} » reçoit deux sens.")
-                    raise CellError(twice, Text("Keep one of the two rows.", "Ne gardez qu'une des deux lignes."))
+                    raise two_meanings(row)
             elif name in _FACTOR.names and not free:
                 most = len(OWN_FACTORS)
                 many = Text(f"There are over {most} factors.", f"Il y a plus de {most} facteurs.")

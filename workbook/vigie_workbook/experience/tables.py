@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from vigie_workbook.cells.files import MOST_ROWS
 from vigie_workbook.experience.hypotheses import CAUSE_CHOICES, SECTIONS
 from vigie_workbook.inputs.book import Model
 from vigie_workbook.inputs.declarations import Choice, Field, TableSpec, date_field
@@ -21,7 +22,6 @@ from vigie_workbook.savings.tables import (
 )
 
 IN_FORCE = "in_force"
-_MOST_ROWS = 5_000_000
 _A_FACTOR = Text("A category to try in the regression.", "Une catégorie à essayer dans la régression.")
 _AT_THE_END = Text("At the study's end, for the model points.", "À la fin de l'étude, pour les model points.")
 
@@ -127,7 +127,7 @@ POLICIES = TableSpec(
         *OWN_FACTORS,
     ),
     aliases=("listing", "policy listing"),
-    most_rows=_MOST_ROWS,
+    most_rows=MOST_ROWS,
 )
 
 SNAPSHOTS = TableSpec(
@@ -177,7 +177,7 @@ SNAPSHOTS = TableSpec(
         *OWN_FACTORS,
     ),
     aliases=("yearly snapshots",),
-    most_rows=_MOST_ROWS,
+    most_rows=MOST_ROWS,
 )
 
 VARIABLE = Field(

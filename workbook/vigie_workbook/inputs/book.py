@@ -156,11 +156,12 @@ def mapped(book: Book, model: Model, findings: Findings, rows: Sequence[Row] | N
 
 
 def read_inputs(book: Book, model: Model, findings: Findings) -> Inputs:
-    language, book = language_of(book), mapped(book, model, findings)
+    written = how_written(book)
+    book = applied(rows_of(book.grid_of(INPUT_MAPPING), findings), book, model, written, findings)
     grids = _grids(book, model, findings)
     sheet = grids.get(HYPOTHESES.key, Grid(HYPOTHESES.sheet.en, []))
     hypotheses = read_hypotheses(sheet, book.settings, model.fields, findings)
-    hypotheses.values[LANGUAGE.key] = language
+    hypotheses.values[LANGUAGE.key] = written.language
     if (version := hypotheses[VERSION.key]) > FORMAT_VERSION:
         # Its other faults would only mislead.
         findings.faults.clear()

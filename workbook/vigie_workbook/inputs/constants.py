@@ -18,6 +18,7 @@ def with_constants(grid: Grid, spec: TableSpec, constants: Mapping[str, Cell]) -
     header = [IGNORED if at in replaced else cell for at, cell in enumerate(grid.rows[top])]
 
     def added(row: Sequence[Cell]) -> Iterable[Cell]:
+        # The first test spares nearly every row the cost of the second.
         has_figure = any(isinstance(cell, str) and cell[:1].isdigit() for cell in row) or any(map(is_number, row))
         return constants.values() if has_figure and not is_plain_total(row) else [None] * len(constants)
 

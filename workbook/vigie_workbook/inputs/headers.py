@@ -8,6 +8,7 @@ from typing import NamedTuple
 from vigie_workbook.cells.grid import Cell, Grid, is_blank
 from vigie_workbook.cells.numbers import CURRENCY
 from vigie_workbook.inputs.declarations import Field, TableSpec
+from vigie_workbook.inputs.units import PLAIN_UNITS
 from vigie_workbook.inputs.values import as_text
 from vigie_workbook.language import Text, fold
 
@@ -16,7 +17,7 @@ IGNORED = "(ignored)"  # the header that a mapping gives a column to leave it ou
 _WITH_UNIT = re.compile(
     rf"(.+?)\s*(?:[(\[]\s*(?:en |in )?(.*?)\s*[)\]]|(?: en| in)?\s*(%|‰)| (?:en |in )?({CURRENCY}))", re.I
 )
-_NEUTRAL_UNIT = re.compile(rf"{CURRENCY}|years?|ans?|ann[ée]es?|total|optional|facultatif", re.IGNORECASE)
+_NEUTRAL_UNIT = re.compile(rf"{PLAIN_UNITS}|total|optional|facultatif", re.IGNORECASE)
 _LONGEST_HEADER = 200
 _EXPONENTS = {"%": -2, "‰": -3, "bp": -4, "pb": -4}
 _NUMBERED = re.compile(r"([^\W\d]*)[\s_]*([0-9]{1,4})(?:\s*(?:ans?|years?))?\s*(?:\+|et \+|et plus)?")

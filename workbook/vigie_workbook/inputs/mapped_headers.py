@@ -11,7 +11,7 @@ from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.constants import with_constants
 from vigie_workbook.inputs.declarations import Field, TableSpec
 from vigie_workbook.inputs.headers import IGNORED, ROWS_SEARCHED, full_names, named_columns
-from vigie_workbook.inputs.mapping import IGNORE, Row, check_multiplied, multiplier
+from vigie_workbook.inputs.mapping import IGNORE, Row, check_multiplied, multiplier, two_meanings
 from vigie_workbook.inputs.rows import is_number
 from vigie_workbook.inputs.scaling import ScaledHeader, is_rescaled
 from vigie_workbook.inputs.units import unit_in, with_unit
@@ -95,8 +95,7 @@ def _renamed(grid: Grid, spec: TableSpec, headers: Sequence[Header], found: set[
             if (at := position(row.yours)) is None:
                 continue
             if at in mapped:
-                cause = Text(f'"{row.yours}" is given two meanings.', f"« {row.yours} » reçoit deux sens.")
-                raise CellError(cause, Text("Keep one of the two rows.", "Ne gardez qu'une des deux lignes."))
+                raise two_meanings(row)
             # A header keeps its unit, unless the row gives a number to multiply by.
             mapped[at] = with_unit(field.key, unit_in(as_text(before[at]), field))
             if number := multiplier(row.times):

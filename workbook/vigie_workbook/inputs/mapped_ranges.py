@@ -14,7 +14,7 @@ from vigie_workbook.inputs.headers import IGNORED
 from vigie_workbook.inputs.hypotheses import Entry
 from vigie_workbook.inputs.mapping import Row, check_multiplied, multiplier, range_of, sheet_named
 from vigie_workbook.inputs.rows import is_number
-from vigie_workbook.inputs.scaling import ScaledHeader, check_no_percent, scaled
+from vigie_workbook.inputs.scaling import ScaledHeader, check_no_percent, scaler
 from vigie_workbook.inputs.values import CellError
 from vigie_workbook.language import Text
 
@@ -61,7 +61,7 @@ def entry_of(row: Row, field: Field, sheets: Sequence[Grid]) -> Entry:
         if area[:2] != area[2:]:
             cause = Text("A hypothesis is one cell.", "Une hypothèse tient en une cellule.")
             raise CellError(cause, Text("Write it like Data!B5.", "Écrivez-la comme Données!B5."))
-        (cell, *_) = *Strip("", sheet, area, row.place).cells(), None
+        cell = inside[0][0] if (inside := cut(sheet, area).rows) else None
         entry = Entry(field.key, row.name_place, cell, Place(sheet.name, address(*area[:2])), sheet.is_1904)
     if not row.times:
         return entry
@@ -70,7 +70,7 @@ def entry_of(row: Row, field: Field, sheets: Sequence[Grid]) -> Entry:
         raise CellError(cause, Text("Multiply a hypothesis by a number.", "Multipliez une hypothèse par un nombre."))
     check_no_percent(entry.cell)
     numbers = NumberReader([[entry.cell]], sheet.separator, sheet.decimal_mark)
-    return entry._replace(cell=scaled(entry.cell, times, field, numbers))
+    return entry._replace(cell=scaler(field, numbers)(entry.cell, times))
 
 
 def table_of(row: Row, sheets: Sequence[Grid]) -> Grid:

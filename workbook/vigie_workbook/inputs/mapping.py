@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from vigie_workbook.cells.grid import Cell, Grid
+from vigie_workbook.cells.grid import Cell, Grid, sheet_called
 from vigie_workbook.cells.numbers import readings
 from vigie_workbook.cells.references import Reference, reference_of
 from vigie_workbook.faults import Findings, Place
@@ -109,14 +109,18 @@ def range_of(text: str, sheets: Sequence[Grid]) -> tuple[Grid, Reference] | None
 
 
 def sheet_named(name: str, sheets: Sequence[Grid]) -> Grid:
-    for sheet in sheets:
-        if sheet.name.casefold() == name.casefold():
-            return sheet
+    if found := sheet_called(name, sheets):
+        return found
     names = some_of((sheet.name for sheet in sheets), 12)
     raise CellError(
         Text(f'This workbook has no sheet "{name}".', f"Ce classeur n'a pas de feuille « {name} »."),
         Text(f"Name one of: {names}.", f"Indiquez l'une de celles-ci : {names}."),
     )
+
+
+def two_meanings(row: Row) -> CellError:
+    cause = Text(f'"{row.yours}" is given two meanings.', f"« {row.yours} » reçoit deux sens.")
+    return CellError(cause, Text("Keep one of the two rows.", "Ne gardez qu'une des deux lignes."))
 
 
 def multiplier(text: str) -> Fraction | None:

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from vigie_workbook.cells.grid import Grid
+from vigie_workbook.cells.grid import Grid, sheet_called
 from vigie_workbook.faults import Findings, Place
 from vigie_workbook.inputs.declarations import Field, TableSpec, nearest
 from vigie_workbook.inputs.hypotheses import Entry
 from vigie_workbook.inputs.mapped_headers import Header, is_constant
 from vigie_workbook.inputs.mapped_ranges import Strip, entry_of, runs_on, side_by_side, table_of, with_strips
-from vigie_workbook.inputs.mapping import IGNORE, INPUT_MAPPING, Row, range_of, sheet_named
+from vigie_workbook.inputs.mapping import IGNORE, INPUT_MAPPING, Row, range_of
 from vigie_workbook.inputs.rows import is_number
 from vigie_workbook.inputs.values import CellError
 from vigie_workbook.language import Text, fold
@@ -34,8 +34,8 @@ def meanings_of(
         name, columns = fold(row.name), _columns_named(row.name, specs)
         spec = next((spec for spec in specs if name in spec.names), None)
         hypothesis = next((declared for declared in fields if name in declared.names), None)
-        is_sheet = any(sheet.name.casefold() == row.yours.casefold() for sheet in sheets)
-        is_block = is_sheet or ("!" in row.yours and (":" in row.yours or not hypothesis))
+        sheet = sheet_called(row.yours, sheets)
+        is_block = sheet is not None or ("!" in row.yours and (":" in row.yours or not hypothesis))
         is_header = "!" not in row.yours and not is_number(row.cell)
         if spec and (hypothesis or columns) and not is_block:
             spec = None
@@ -55,8 +55,8 @@ def meanings_of(
                 spec, column = _only(columns)
                 _check_once(spec, spec in found.tables)
                 strips[spec] = with_strips(strips.get(spec, []), row, column, sheets)
-            elif name in IGNORE.names and is_sheet:
-                found.unread.add(sheet_named(row.yours, sheets).name)
+            elif name in IGNORE.names and sheet:
+                found.unread.add(sheet.name)
             else:
                 if is_constant(row):
                     _only(columns)

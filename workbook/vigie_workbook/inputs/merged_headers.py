@@ -5,15 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from vigie_workbook.cells.grid import Cell, Grid, is_blank
-from vigie_workbook.cells.numbers import CURRENCY
 from vigie_workbook.inputs.declarations import TableSpec
 from vigie_workbook.inputs.headers import IGNORED, find_header, named_columns, numbered_columns, titles_of
 from vigie_workbook.inputs.rows import is_number
 from vigie_workbook.inputs.scaling import ScaledHeader
-from vigie_workbook.inputs.units import unit_in, with_unit
+from vigie_workbook.inputs.units import PLAIN_UNITS, unit_in, with_unit
 from vigie_workbook.inputs.values import as_text
 
-_PLAIN_UNIT = re.compile(rf"[(\[](\D*)[)\]]|(?:en |in )?({CURRENCY}|years?|ans?|ann[ée]es?)", re.IGNORECASE)
+_PLAIN_UNIT = re.compile(rf"[(\[](\D*)[)\]]|(?:en |in )?({PLAIN_UNITS})", re.IGNORECASE)
 
 
 def with_one_header(grid: Grid, spec: TableSpec) -> Grid:

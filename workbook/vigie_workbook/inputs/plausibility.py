@@ -4,7 +4,6 @@ from collections import Counter
 
 import numpy as np
 
-from pycore.arrays import Floats
 from vigie_workbook.faults import Findings
 from vigie_workbook.inputs.tables import Table
 from vigie_workbook.language import some_of
@@ -45,11 +44,11 @@ def _warn_of_totals(table: Table, findings: Findings) -> None:
 
 
 @np.errstate(over="ignore")
-def warn_of_thousands(table: Table, key: str, contracts: Floats | float, findings: Findings) -> None:
+def warn_of_thousands(table: Table, key: str, findings: Findings) -> None:
     """Amounts a contract that stand far apart from all the others."""
     if key not in table:
         return
-    each = table[key] / np.where(np.greater(contracts, 0), contracts, np.nan)
+    each = table[key] / np.where(table["count"] > 0, table["count"], np.nan)
     if (known := np.sort(each[each > 0])).size < _FEWEST_AMOUNTS:
         return
     median, gaps = known[known.size // 2], np.flatnonzero(known[1:] > _FROM_NEIGHBOUR * known[:-1])

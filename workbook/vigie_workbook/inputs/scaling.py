@@ -1,7 +1,7 @@
 """Columns that a mapping multiplies by a number, or by another column."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -37,13 +37,17 @@ def unbounded(field: Field) -> Field:
     return replace(field, kind="number" if field.kind == "whole" else field.kind, low=-math.inf, high=math.inf)
 
 
-def scaled(cell: Cell, times: Fraction, field: Field, numbers: NumberReader) -> Cell:
+def scaler(field: Field, numbers: NumberReader) -> Callable[[Cell, Fraction], Cell]:
     """As decimals, so that 3.91 x 0.01 has the bits of 0.0391. Whole years are rounded down."""
-    value = read_value(cell, unbounded(field), numbers)
-    if value is None:
-        return None
-    product = Fraction(str(value)) * times
-    return float(math.floor(product) if field.kind == "whole" else product)
+    free = unbounded(field)
+
+    def scaled(cell: Cell, times: Fraction) -> Cell:
+        if (value := read_value(cell, free, numbers)) is None:
+            return None
+        product = Fraction(str(value)) * times
+        return float(math.floor(product) if field.kind == "whole" else product)
+
+    return scaled
 
 
 def check_no_percent(cell: Cell) -> None:
@@ -63,7 +67,7 @@ def scaled_cells(
     header = grid.rows[header_row][position]
     assert isinstance(header, ScaledHeader)
     numbers = NumberReader((grid.rows[row] for row in rows), grid.separator, grid.decimal_mark)
-    cells: list[Cell] = []
+    scaled, cells = scaler(field, numbers), list[Cell]()
     for row in rows:
         at, times = position, header.times
         try:
@@ -73,7 +77,7 @@ def scaled_cells(
                 times *= other.times if isinstance(other := grid.rows[header_row][at], ScaledHeader) else 1
             else:
                 check_no_percent(grid.rows[row][at])
-            cells.append(scaled(grid.rows[row][at := position], times, field, numbers))
+            cells.append(scaled(grid.rows[row][at := position], times))
         except CellError as error:
             findings.refuse(grid.place(row, at), error.cause, error.fix)
             break

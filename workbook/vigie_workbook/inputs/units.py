@@ -5,6 +5,7 @@ import re
 from vigie_workbook.cells.numbers import CURRENCY
 from vigie_workbook.inputs.declarations import Field
 
+PLAIN_UNITS = rf"{CURRENCY}|years?|ans?|ann[ée]es?"
 _APART = r"(?<![^\W_])(?:{})(?![^\W_])"
 THOUSANDS = re.compile(
     _APART.format(rf"(?:k|m|md|mrd) ?(?:{CURRENCY})|milliers?|millions?|milliards?|thousands?") + r"|(?<=[('’])000",

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from pycore.arrays import Ints
 from vigie_workbook.cells.files import read_workbook
-from vigie_workbook.cells.grid import Cell, Grid, address
+from vigie_workbook.cells.grid import Cell, Grid, address, sheet_called
 from vigie_workbook.cells.numbers import NumberReader
 from vigie_workbook.faults import Place
 from vigie_workbook.sheets.description import Area
@@ -42,7 +42,7 @@ class Source(NamedTuple):
         return cls(name, sheets, hashlib.sha256(repr(sheets).encode(errors="backslashreplace")).hexdigest())
 
     def sheet(self, name: str) -> Grid | None:
-        return next((sheet for sheet in self.sheets if sheet.name.casefold() == name.casefold()), None)
+        return sheet_called(name, self.sheets)
 
 
 class Exported(float):

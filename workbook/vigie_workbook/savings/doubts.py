@@ -85,7 +85,7 @@ def _warn_of_high_rates(portfolio: Portfolio, products: list[Terms], findings: F
 def _warn_of_points(points: Table, findings: Findings) -> None:
     warn_of_doubles(points, findings)
     for key in ("reserve", "premium", "sum_at_risk"):
-        warn_of_thousands(points, key, points["count"], findings)
+        warn_of_thousands(points, key, findings)
     # A contract taken out at birth may count its first year as 1.
     odd = np.flatnonzero(points["seniority"] > points["age"] + 1)
     if cells := some_of(points.place(int(row), "seniority").cell for row in odd):

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from vigie_workbook.assets.tables import BONDS, HOLDINGS
+from vigie_workbook.cells.files import MOST_ROWS
 from vigie_workbook.inputs.book import Model
 from vigie_workbook.inputs.declarations import Choice, Field, TableSpec
 from vigie_workbook.inputs.mapping import INPUT_MAPPING
@@ -134,7 +135,7 @@ MODEL_POINTS = TableSpec(
     ),
     aliases=("points", "model point"),
     required=True,
-    most_rows=5_000_000,
+    most_rows=MOST_ROWS,
 )
 
 CURVE = TableSpec(

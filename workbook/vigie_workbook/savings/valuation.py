@@ -26,8 +26,6 @@ from vigie_workbook.solvency.doubts import warn_of_regime
 from vigie_workbook.solvency.hypotheses import COMPARE
 from vigie_workbook.solvency.setting import Setting, setting_of
 
-"""Told the number of projections done, and the number in all."""
-
 VALUING = Text("Projecting", "Projection")
 COMPILING = Text(
     "Compiling the engine for this machine. This takes up to half a minute, once.",

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pycore.capital.exposures import RATINGS
 from pycore.esg.correlations import DRIVERS
 from pycore.esg.scenarios import REAL_WORLD_CASH
+from vigie_workbook.cells.files import MOST_ROWS
 from vigie_workbook.history.tables import HISTORY, HISTORY_SECTION
 from vigie_workbook.inputs.book import LANGUAGE, MODEL, VERSION, Model
 from vigie_workbook.inputs.declarations import DECIMAL_MARK, Choice, Field, Section, TableSpec
@@ -109,7 +110,7 @@ DRAWS = TableSpec(
         Field("step", Text("Step", "Pas"), "whole", Text("From 1.", "À partir de 1."), low=1, high=1800),
     ),
     numbered=Field("z", Text("Draw", "Tirage"), "number", low=-10, high=10),
-    most_rows=5_000_000,
+    most_rows=MOST_ROWS,
 )
 
 _POSITIVE = math.ulp(0.0)
@@ -225,7 +226,7 @@ IMPORTED = TableSpec(
         ),
     ),
     numbered=Field("zero", Text("Spot rate", "Taux zéro-coupon"), "rate", low=-0.99, high=2),
-    most_rows=5_000_000,
+    most_rows=MOST_ROWS,
 )
 # Each is one series with no header: a row a scenario, a column a date.
 MATRICES = tuple(

@@ -28,8 +28,7 @@ def add_chart(book: Any, page: Any, chart: Chart, source_name: str) -> None:
     categories = {"num_font": _FONT, "line": {"color": styles.RULE}, "label_position": "low", "reverse": sideways}
     categories |= {"name": chart.axis_title, "name_font": _FONT | {"bold": False}, "major_tick_mark": "none"}
     if not sideways and bottom - top > 4 * _YEARS_A_LABEL:
-        is_short = bottom - top <= _MOST_YEARS and chart.axis_title != "Date"
-        categories["interval_unit"] = _YEARS_A_LABEL if is_short else (bottom - top) // 6
+        categories["interval_unit"] = _YEARS_A_LABEL if bottom - top <= _MOST_YEARS else (bottom - top) // 6
     values: dict[str, Any] = {"num_font": _FONT, "num_format": chart.number_format, "line": {"none": True}}
     values |= {"major_gridlines": {"visible": True, "line": {"color": styles.PALE}}}
     if chart.value_step:
