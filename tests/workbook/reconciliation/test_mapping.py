@@ -74,3 +74,10 @@ def test_a_proposal_keeps_the_series_that_are_wrong(vigie, write, savings, run_j
         ("Divers", None, None),
     ]
     assert vigie("reconcile", legacy, "new.xlsx", "--map", "map.xlsx").status == 2
+
+
+def test_whole_columns_are_compared_to_their_last_cell(reconcile):
+    mapping = "legacy,new\nA:A,A:A"
+    same, other = (reconcile(COLUMN, new, mapping=mapping) for new in ([[10, 1], *COLUMN[1:]], [*COLUMN[:3], [71]]))
+    assert [(each["status"], each["compared"]) for each in (same, other)] == [(0, 4), (1, 4)]
+    assert reconcile(COLUMN, [*COLUMN, [5]], mapping=mapping)["status"] == 1
