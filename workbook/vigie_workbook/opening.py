@@ -15,11 +15,11 @@ Reader = Callable[[Callable[[str], bool]], list[Grid]]
 """Gives every sheet, with no rows unless its name is wanted."""
 
 
-def book_of(name: str, read: Reader, mapping: Grid | None = None) -> Book:
-    """`mapping` replaces the workbook's own."""
-    book = Book(name, read(is_input), {INPUT_MAPPING.key: mapping} if mapping else {})
+def book_of(name: str, read: Reader, mapping: Grid | None = None, wanted: Callable[[str], bool] = is_input) -> Book:
+    """The `wanted` sheets, and those that the mapping points into. `mapping` replaces the workbook's own."""
+    book = Book(name, read(wanted), {INPUT_MAPPING.key: mapping} if mapping else {})
     named = sheets_named(rows_of(book.grid_of(INPUT_MAPPING), Findings()))
-    others = {sheet.name for sheet in book.sheets if sheet.name.casefold() in named and not is_input(sheet.name)}
+    others = {sheet.name for sheet in book.sheets if sheet.name.casefold() in named and not wanted(sheet.name)}
     if not others:
         return book
     pairs = zip(book.sheets, read(others.__contains__), strict=True)

@@ -1,7 +1,8 @@
 """The buttons that value the open workbook. Each refreshes every result sheet, so that no two can disagree."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from vigie_addin.live.computing import compute, status
@@ -82,15 +83,17 @@ def read_book(host: Host, language: Language, **changes: Any) -> Book:
     status(host, Text("Reading the inputs", "Lecture des données"), language)
     if host.settings().calculation != "automatic":
         host.calculate()  # or an input's formula could be stale
-    names = host.sheet_names()
-    book = book_of(host.book_name(), lambda wanted: [host.read(n) if wanted(n) else Grid(n, []) for n in names])
-    return replace(book, **changes)
+    return replace(book_of(host.book_name(), partial(_sheets, host)), **changes)
 
 
 def read_hypotheses(host: Host) -> Book:
     """Enough to `peek` at, without the time of reading the tables."""
-    wanted = HYPOTHESES.names | INPUT_MAPPING.names
-    return Book(host.book_name(), [host.read(name) for name in host.sheet_names() if fold(name) in wanted])
+    names = HYPOTHESES.names | INPUT_MAPPING.names
+    return book_of(host.book_name(), partial(_sheets, host), wanted=lambda name: fold(name) in names)
+
+
+def _sheets(host: Host, wanted: Callable[[str], bool]) -> list[Grid]:
+    return [host.read(name) if wanted(name) else Grid(name, []) for name in host.sheet_names()]
 
 
 def read_study(host: Host, language: Language) -> tuple[Job, Any]:

@@ -47,3 +47,12 @@ def test_a_curve_is_imported_into_a_new_workbook(generator, home):
     generator.click("import_curve")
     rows = [row[:2] for sheet in openpyxl.load_workbook(*generator.host.opened) for row in sheet.values]
     assert (10, pytest.approx(0.03092)) in rows
+
+
+def test_an_imported_curve_is_in_the_currency_that_the_mapping_points_at(generator, home):
+    generator.book.add_sheet("Mine")
+    generator.book.set("Mine!A1", "Atlantis")
+    generator.book.set("Input mapping!A6", [["currency", "Mine!A1"]])
+    generator.host.chosen = shared("public/eiopa/EIOPA_RFR_20221231_Term_Structures.xlsx")
+    generator.click("import_curve")
+    assert (generator.host.opened, "Atlantis" in "".join(generator.host.messages)) == ([], True)
